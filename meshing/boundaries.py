@@ -25,20 +25,21 @@ def nearest(mesh: Mesh, nodes: Ints, candidates: Ints, axes: list[int]) -> Ints:
 
 
 def cut_planes(
-    mesh: Mesh, low: Ints, high: Ints, normal: Dof, periodic: bool
-) -> tuple[list[Constraint], int]:
+    mesh: Mesh, low: Ints, high: Ints, normal: Dof, periodic: bool, slide: Dof | None = None
+) -> list[Constraint]:
     """Constrain two opposite cuts as planes of symmetry, or as repeats of each other.
 
-    The cuts are free to move apart. Returns the constraints, and the node whose motion along `normal` is the
-    change in their distance: a force there loads the whole cut.
+    The cuts are free to move apart, and periodic ones also past each other along `slide`. The first node of
+    `high` moves by just that much, so that a force there loads the whole cut.
     """
     partners = nearest(mesh, high, low, [axis for axis in range(3) if axis != normal])
     handle = int(high[0])
     if periodic:
+        jumps = (normal,) if slide is None else (normal, slide)
         return [
-            Support(partners[:1], (normal,)),
-            Tie(high, normal, (Leader(partners, normal), Leader(handle, normal))),
-            *(follow(high, partners, dof) for dof in Dof if dof != normal),
-        ], handle
+            Support(partners[:1], jumps),
+            *(Tie(high, dof, (Leader(partners, dof), Leader(handle, dof))) for dof in jumps),
+            *(follow(high, partners, dof) for dof in Dof if dof not in jumps),
+        ]
     tilts = tuple(dof for dof in (Dof.RX, Dof.RY, Dof.RZ) if dof != normal + 3)
-    return [Support(low, (normal, *tilts)), Support(high, tilts), follow(high, handle, normal)], handle
+    return [Support(low, (normal, *tilts)), Support(high, tilts), follow(high, handle, normal)]

@@ -1,11 +1,13 @@
-"""The three ways in which a stiffened panel is out of shape: plate, column and tripping."""
+"""The ways in which a stiffened panel is out of shape."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from meshing.panel import PanelLayout, abreast
+from meshing.panel import abreast
+from meshing.panel_layout import PanelLayout
+from meshing.survey import deflections
 from structures.arrays import Floats
 from structures.model import Constraint, Dof, Leader, Mesh, ModeFilter, Support, Tie, follow
 from structures.panel import StiffenedPanel
@@ -19,6 +21,8 @@ _SMITH_LEVELS: dict[Level, tuple[float, float]] = {
     "average": (0.1, 0.0015),
     "severe": (0.3, 0.0046),
 }
+SMITH_WELD_STRESS: dict[Level, float] = {"slight": 0.05, "average": 0.15, "severe": 0.3}
+"""From the same source: the compressive residual stress over the yield stress."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,28 @@ def wave_offsets(layout: PanelLayout, mesh: Mesh, waves: Waves) -> Floats:
     offsets[:, 1] = waves.tripping * lean * z / layout.web_depth * np.sin(along)
     offsets[:, 2] = waves.plate * on_plate * np.sin(waves.half_waves * along) * np.sin(np.pi * bays)
     offsets[:, 2] += waves.column * np.sin(along)
+    return offsets
+
+
+def hungry_horse_offsets(layout: PanelLayout, mesh: Mesh, amplitude: float) -> Floats:
+    """Every plate field dished towards the stiffeners: level in the middle, with a sine wave's edges."""
+    pitches = np.array([layout.panel.span, layout.panel.spacing])
+    from_boundaries = np.abs(mesh.nodes[:, :2] % pitches - pitches / 2)
+    dish = np.sin(np.pi * np.minimum(from_boundaries / pitches.min(), 0.5)).prod(axis=1)
+    offsets, plate = np.zeros_like(mesh.nodes), mesh.part_nodes("plate")
+    offsets[plate, 2] = amplitude * dish[plate]
+    return offsets
+
+
+def measured_offsets(layout: PanelLayout, mesh: Mesh, points: Floats) -> Floats:
+    """`points` are (x, y, deflection) from the first frame and stiffener. Stiffeners move with their feet."""
+    panel = layout.panel
+    places = mesh.nodes[:, :2] - (panel.span / 2, panel.spacing / 2)
+    for index, label in enumerate(layout.labels):
+        for part in {f"web {label}", f"flange {label}"} & set(mesh.parts):
+            places[mesh.part_nodes(part), 1] = index * panel.spacing
+    offsets = np.zeros_like(mesh.nodes)
+    offsets[:, 2] = deflections(points, panel.span, panel.spacing, places)
     return offsets
 
 

@@ -1,7 +1,6 @@
 """Conforming all-quad meshes of four-sided patches, made by gmsh."""
 
 import threading
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -31,25 +30,24 @@ class Patch:
 
 
 def mesh_patches(patches: Sequence[Patch]) -> Mesh:
-    """Nodes are numbered by x, then y, then z, whatever tags gmsh gave them."""
+    """Nodes are numbered by x, then y, then z, whatever tags gmsh gave them. Elements go patch by patch."""
     with _gmsh_model() as model:
         outline = _Outline(model.geo)
-        surfaces = defaultdict(list)
-        for patch in patches:
-            surfaces[patch.part].append(outline.surface(patch))
+        surfaces = [outline.surface(patch) for patch in patches]
         model.geo.synchronize()
         model.mesh.generate(2)
         tags, coordinates, _ = model.mesh.getNodes()
-        quad_tags = {part: np.vstack([_quads(model, s) for s in group]) for part, group in surfaces.items()}
+        quad_tags = [_quads(model, surface) for surface in surfaces]
 
     nodes = coordinates.reshape(-1, 3).round(_DECIMALS) + 0.0
     # Coarser than gmsh's own scatter, so that a row of nodes sorts as a row.
     order = np.lexsort((nodes + np.pi).round(_DECIMALS - 3).T[::-1])
     number_of_tag = np.zeros(int(tags.max()) + 1, dtype=np.int64)
     number_of_tag[tags[order]] = np.arange(len(tags))
-    ends = np.cumsum([len(quads) for quads in quad_tags.values()])
-    parts = dict(zip(quad_tags, np.split(np.arange(ends[-1]), ends[:-1]), strict=True))
-    return Mesh(nodes[order], number_of_tag[np.vstack(list(quad_tags.values()))], parts, edges={})
+    names = list(dict.fromkeys(patch.part for patch in patches))
+    owners = np.repeat([names.index(patch.part) for patch in patches], [len(quads) for quads in quad_tags])
+    parts = {name: np.flatnonzero(owners == number) for number, name in enumerate(names)}
+    return Mesh(nodes[order], number_of_tag[np.vstack(quad_tags)], parts, edges={})
 
 
 class _Outline:

@@ -23,6 +23,8 @@ class Strip:
     end: SectionPoint
     divisions: int
     plating: Plating
+    residual_stress: float = 0.0
+    """Along x, tension positive."""
 
     @property
     def area(self) -> float:

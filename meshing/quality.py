@@ -4,57 +4,76 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from structures.arrays import Floats
 from structures.model import Mesh
+from structures.words import place
 
 # Beyond these, four-node shells lose accuracy.
-_ASPECT_RATIO = 20.0
-_SKEW = 45.0
-_WARP = 10.0
+_ADVISED = {"aspect ratio": 20.0, "skew": 45.0, "warp": 10.0}
+# And beyond this share, the triangles' constant strain stiffens a model.
+_TRIANGLES = 0.2
 
 
 @dataclass(frozen=True)
 class MeshQuality:
-    """Each measure is that of the worst element. Lengths are in mm and angles in degrees."""
+    """Each measure is that of the worst element. Angles are in degrees."""
 
     nodes: int
     elements: int
+    triangles: int
     shortest_side: float
     longest_side: float
     aspect_ratio: float
     skew: float
-    """How far a corner is from a right angle."""
+    """How far a corner is from a right angle, or in a triangle from 60°."""
     warp: float
     """The angle between the normals at opposite corners."""
 
-    @property
-    def warnings(self) -> list[str]:
-        measures = [
-            ("aspect ratio", self.aspect_ratio, _ASPECT_RATIO),
-            ("skew", self.skew, _SKEW),
-            ("warp", self.warp, _WARP),
-        ]
-        return [
-            f"The mesh's worst {name} is {value:.3g}, above the advised {limit:g}. Check with a finer mesh."
-            for name, value, limit in measures
-            if value > limit
-        ]
-
 
 def measure_quality(mesh: Mesh) -> MeshQuality:
-    corners = mesh.nodes[mesh.quads]
+    lengths = np.linalg.norm(_sides(mesh), axis=-1)
+    worst = [float(values.max()) for values in _measures(mesh).values()]
+    counts = len(mesh.nodes), len(mesh.quads), int(mesh.is_triangle.sum())
+    return MeshQuality(*counts, float(lengths.min()), float(lengths.max()), *worst)
+
+
+def quality_warnings(mesh: Mesh) -> list[str]:
+    warnings = [
+        f"The mesh's worst {name} is {values.max():.3g}, above the advised {_ADVISED[name]:g}, at "
+        f"{place(mesh.nodes[mesh.quads[values.argmax()]].mean(axis=0))}. Check with a finer mesh."
+        for name, values in _measures(mesh).items()
+        if values.max() > _ADVISED[name]
+    ]
+    if (share := mesh.is_triangle.mean()) > _TRIANGLES:
+        warnings.append(
+            f"{100 * share:.0f} % of the elements are triangles, which are too stiff in in-plane bending. "
+            "Check with a finer mesh."
+        )
+    return warnings
+
+
+def warps(mesh: Mesh) -> Floats:
+    sides = _sides(mesh)
+    normals = np.cross(np.roll(sides, 1, axis=1), sides)
+    first, opposite = normals[:, :2], normals[:, 2:]
+    angles = np.arctan2(np.linalg.norm(np.cross(first, opposite), axis=-1), (first * opposite).sum(axis=-1))
+    return np.where(mesh.is_triangle, 0.0, np.degrees(angles.max(axis=1)))
+
+
+def _sides(mesh: Mesh) -> Floats:
+    """(elements, 4, 3). A triangle has its last side twice."""
+    corners, triangles = mesh.nodes[mesh.quads], mesh.is_triangle
     sides = np.roll(corners, -1, axis=1) - corners
+    sides[triangles, 2] = sides[triangles, 3]
+    return sides
+
+
+def _measures(mesh: Mesh) -> dict[str, Floats]:
+    sides, triangles = _sides(mesh), mesh.is_triangle
     lengths = np.linalg.norm(sides, axis=-1)
     leaving = sides / lengths[..., None]
-    arriving = np.roll(leaving, 1, axis=1)
-    normals = np.cross(arriving, leaving)
-    first, opposite = normals[:, :2], normals[:, 2:]
-    warps = np.arctan2(np.linalg.norm(np.cross(first, opposite), axis=-1), (first * opposite).sum(axis=-1))
-    return MeshQuality(
-        nodes=len(mesh.nodes),
-        elements=len(mesh.quads),
-        shortest_side=float(lengths.min()),
-        longest_side=float(lengths.max()),
-        aspect_ratio=float((lengths.max(axis=1) / lengths.min(axis=1)).max()),
-        skew=float(np.degrees(np.arcsin(min(1.0, np.abs((arriving * leaving).sum(axis=-1)).max())))),
-        warp=float(np.degrees(warps.max())),
-    )
+    angles = np.degrees(np.arccos(np.clip(-(np.roll(leaving, 1, axis=1) * leaving).sum(axis=-1), -1, 1)))
+    skews = np.abs(angles - np.where(triangles, 60, 90)[:, None])
+    skews[triangles, 3] = 0
+    aspects = lengths.max(axis=1) / lengths.min(axis=1)
+    return {"aspect ratio": aspects, "skew": skews.max(axis=1), "warp": warps(mesh)}

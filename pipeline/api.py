@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from warnings import warn
 
 from pipeline import run_folder, stages
+from pipeline.case.base import Case
 from pipeline.case.loading import load_case
 from pipeline.errors import InputError
 from pipeline.progress import Progress, silent
@@ -69,8 +70,12 @@ def run(
     that folder. `progress` is called with a line of text now and then. Bad input raises `InputError`. An
     analysis that fails raises nothing: see `Run.ok` and the `status` column.
     """
-    checked, tell = load_case(case), progress or silent
-    folder = None if out is None else Path(out)
+    return run_checked(
+        load_case(case), None if out is None else Path(out), plots, overwrite, progress or silent
+    )
+
+
+def run_checked(checked: Case, folder: Path | None, plots: bool, overwrite: bool, tell: Progress) -> Run:
     if folder:
         run_folder.claim(folder, overwrite)
     results = stages.solve(checked, tell)
@@ -79,10 +84,10 @@ def run(
         tell("saving")
         # Another run may have finished in this folder meanwhile.
         run_folder.claim(folder, overwrite)
-        run_folder.save(folder, checked.model_dump(mode="json", exclude_none=True), summary, results)
+        run_folder.save(folder, *checked.saved(), summary, results)
         tell("writing the report")
         if trouble := write_report(folder, summary, plots):
-            warn(trouble, stacklevel=2)
+            warn(trouble, stacklevel=3)
     return Run(summary, folder, {key: result.curve for key, result in results.items() if result.curve})
 
 

@@ -88,11 +88,11 @@ def check(
     checked = load_case(case)
     if picture and picture.suffix.lower() != ".png":
         raise InputError(f"{picture}: --picture needs a name that ends in .png.")
-    if "fe" not in checked.methods:
+    if not checked.needs_mesh:
         console.show_facts(checked.name, checked.describe())
         console.say('The case is valid. It has no mesh, since "fe" is not in analysis.methods.')
         return
-    job = checked.shell_job(checked.loads[0])
+    job = checked.shell_job(checked.load_names[0])
     facts, notes = preview.describe_job(checked, job)
     console.show_facts(checked.name, facts)
     console.show_notes(notes)
@@ -100,8 +100,9 @@ def check(
     if no_plots:
         return
     target = picture or Path(f"{case.stem}.mesh.png")
+    imported = checked.kind == "mesh"
     with preview.mesh_folder(job) as folder, writing(target):
-        trouble = open_window(folder, Shown.MESH) if window else draw_mesh(folder, target)
+        trouble = open_window(folder, Shown.MESH, imported) if window else draw_mesh(folder, target, imported)
     if trouble:
         console.show_notes([trouble])
     elif not window:
@@ -126,21 +127,90 @@ def report(folder: RunFolder, no_plots: NoPlots = False) -> None:
 def view(
     folder: RunFolder,
     show: Annotated[Shown, typer.Option(case_sensitive=False, help="What to look at.")] = Shown.STEPS,
+    load: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Which load. By default the first.")
+    ] = None,
 ) -> None:
     """Look round a saved run's FE model in a window."""
     from pipeline import console
     from pipeline.run_folder import read_summary
-    from postprocess.folder import fe_rows, fields_folder
+    from postprocess.folder import fe_rows, fields_folder, is_imported
     from postprocess.rendering import open_window
 
-    rows = fe_rows(read_summary(folder))
+    summary = read_summary(folder)
+    rows = fe_rows(summary)
     if not rows:
         raise InputError(f'{folder}: has no FE results. Run its case with "fe" in analysis.methods.')
-    if show == Shown.MODES and not rows[0]["buckling"]:
+    row = next((row for row in rows if not load or row["load"] == load.lower()), None)
+    if not row:
+        remedy = f"Choose from: {', '.join(dict.fromkeys(row['load'] for row in rows))}"
+        raise InputError(f'{folder}: has no FE results for --load "{load}". {remedy}.')
+    if show == Shown.MODES and not row.get("buckling"):
         raise InputError(f"{folder}: has no buckling modes. Run its case with output.modes above 0.")
-    if trouble := open_window(fields_folder(folder, rows[0]["load"]), show):
+    if trouble := open_window(fields_folder(folder, row["method"], row["load"]), show, is_imported(summary)):
         console.complain(trouble)
         raise typer.Exit(1)
+
+
+@app.command()
+def converge(
+    case: CaseFile,
+    refine: Annotated[
+        str, typer.Option(metavar="FACTORS", help="How many times as fine as the case's own each mesh is.")
+    ] = "1,2,3",
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to save. By default runs/NAME_convergence.")
+    ] = None,
+    no_plots: NoPlots = False,
+) -> None:
+    """Refine a case's mesh, and report the strengths, their order and their limit."""
+    from pipeline import console, study_folder
+    from pipeline import converge as studies
+
+    cases = studies.refined_cases(case, studies.read_factors(refine))
+    folder = out or Path("runs") / f"{case.stem}_convergence"
+    study_folder.claim(folder, studies.RECORD)
+    with console.live_progress() as progress:
+        study = studies.run_study(cases, progress)
+    console.show_title(study.case)
+    console.show_table(study.level_rows())
+    console.show_table(study.limit_rows())
+    console.show_notes(study.notes())
+    studies.save(folder, study, plots=not no_plots)
+    _point_to_report(folder)
+    raise typer.Exit(0 if study.ok else 1)
+
+
+@app.command()
+def validate(
+    suites: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[SUITE]...",
+            help="issc2000, sze2004, macneal1985, belytschko1985 or drilling. By default all.",
+        ),
+    ] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Run only a few cases of each suite.")] = False,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to save.")] = Path("runs/validation"),
+    markdown: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables here.")] = None,
+    no_plots: NoPlots = False,
+) -> None:
+    """Compare the solver with published results."""
+    from pipeline import console, study_folder
+    from pipeline import validate as runner
+
+    chosen = runner.find_suites(suites or [])
+    study_folder.claim(out, runner.RECORD)
+    if markdown:
+        runner.claim_page(markdown)
+    with console.live_progress() as progress:
+        judged = runner.run_suites(chosen, quick, progress)
+    console.show_validation(judged)
+    runner.save(out, judged, quick, plots=not no_plots)
+    if markdown:
+        runner.save_page(markdown, judged, [*(chosen if suites else []), *["--quick"] * quick])
+    _point_to_report(out)
+    raise typer.Exit(0 if all(findings.passed for _, findings in judged.values()) else 1)
 
 
 @app.command()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
@@ -12,8 +12,11 @@ from rich.text import Text
 from pipeline.progress import Progress
 from postprocess import wording
 
+if TYPE_CHECKING:
+    from validation.report import Judged
+
 _out, _err = Console(highlight=False), Console(stderr=True, highlight=False)
-_STYLES = {"ok": "green", "pass": "green", "incomplete": "yellow", "not run": "yellow"}
+_STYLES = {"ok": "green", "pass": "green", "incomplete": "yellow", "not run": "yellow", "outside": "yellow"}
 _STYLES |= {"failed": "bold red", "fail": "bold red"}
 
 
@@ -49,20 +52,41 @@ def show_notes(notes: Iterable[str]) -> None:
         _out.print(Text(f"Note: {note}", style="yellow"))
 
 
+def show_title(title: str) -> None:
+    _out.print(Text(title, style="bold underline"))
+
+
+def show_validation(judged: "Judged") -> None:
+    from validation import report
+
+    for suite, findings in judged.values():
+        show_title(suite.title)
+        say(suite.source)
+        # A terminal is narrow, and the line above has given the citation.
+        rows = report.comparison_rows(findings)
+        show_table([{key: cell for key, cell in row.items() if key != "Citation"} for row in rows])
+        for table in (*findings.tables.values(), report.criterion_rows(findings)):
+            show_table(table)
+    show_title("In all")
+    show_table(report.overview_rows(judged))
+
+
 def show_summary(summary: Mapping[str, Any]) -> None:
-    _out.print(Text(summary["case"], style="bold underline"))
-    _show_table(wording.result_rows(summary))
-    _show_table(wording.check_rows(summary))
+    show_title(summary["case"])
+    show_table(wording.result_rows(summary))
+    show_table(wording.interaction_rows(summary))
+    show_table(wording.reading_rows(summary))
+    show_table(wording.check_rows(summary))
     show_notes(wording.notes(summary))
 
 
-def _show_table(rows: Sequence[Mapping[str, str]]) -> None:
+def show_table(rows: Sequence[Mapping[str, str]]) -> None:
     if not rows:
         return
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for heading in rows[0]:
-        figures = heading in wording.FIGURE_COLUMNS
-        prose = heading in ("Remark", "Against")
+        figures = wording.is_figure_column(rows, heading)
+        prose = heading in ("Remark", "Against", "Quantity", "Case", "Criterion")
         table.add_column(heading, justify="right" if figures else "left", no_wrap=not prose, overflow="fold")
     for row in rows:
         table.add_row(*(Text(cell, style=_STYLES.get(cell, "")) for cell in row.values()))

@@ -22,12 +22,16 @@ def copy_examples(names: list[str], folder: Path) -> list[Path]:
     from pipeline.case.values import suggest
     from pipeline.run_folder import writing
 
-    examples, copies = shipped(), {}
+    examples = shipped()
+    copies: dict[Path, bytes] = {}
     for name in names:
         source = examples.get(name.lower().removesuffix(".toml"))
         if source is None:
             raise InputError(f'"{name}" is not an example. {suggest(name, examples)}.')
-        copies[folder / source.name] = source.read_bytes()
+        # With its mesh file, if it has one.
+        copies |= {
+            folder / path.name: path.read_bytes() for path in sorted(source.parent.glob(f"{source.stem}.*"))
+        }
     with writing(folder):
         for target, content in copies.items():
             if target.exists() and target.read_bytes() != content:

@@ -7,148 +7,148 @@ from typing import Any
 
 import numpy as np
 
-from meshing.quality import measure_quality
-from pipeline.case.base import Case, ModeSeed, ShellJob
+from meshing.quality import measure_quality, quality_warnings
+from pipeline.case.base import Case
+from pipeline.case.job import ShellJob
 from pipeline.progress import Progress
-from solvers.continuation.arc_length import ArcLength, PathPoint, StepControls
-from solvers.continuation.collapse import Limits, Path, trace_collapse
-from solvers.linear import Factoriser, choose_backend
-from solvers.shell.buckling import buckling_modes
+from pipeline.seeding import Seeding
+from pipeline.tracing import Trace, trace
+from postprocess.wording import figure
+from solvers.continuation.records import Path
+from solvers.linear import choose_backend
 from solvers.shell.elements import load_kernels
-from solvers.shell.problem import ShellProblem
 from solvers.shell.statics import LinearStatics
-from structures.arrays import Floats
-from structures.model import ShellModel
-from structures.results import AnalysisError, BucklingMode, Result, ShellFields, Snapshot
-
-_WHY_INCOMPLETE = {
-    "stalled": "No further equilibrium was found. Try a smaller solver.step, or larger imperfections.",
-    "step_limit": "The run reached solver.max_steps before it was past the peak. Raise that limit.",
-    "displacement_limit": "The load had not fallen when the strain reached solver.max_strain.",
-}
+from structures.model import Mesh
+from structures.results import Result, ShellFields
 
 
 def collapse(case: Case, load: str, progress: Progress) -> Result:
+    job, details = prepare(case, load, progress)
+    progress("finding buckling modes")
+    start = time.perf_counter()
+    statics = LinearStatics(job.model, details["backend"], case.solver.formulation)
+    seconds = time.perf_counter() - start
+    seeding = Seeding(job, statics, case.output.modes)
+    model = job.model.with_offsets(seeding.offsets)
+
+    start = time.perf_counter()
+    traced = trace(case, job, model, statics, progress)
+    seconds += time.perf_counter() - start + seeding.seconds
+
+    path, (deformation, force) = traced.path, case.curve_columns
+    factors = [point.load_factor for point in path.points]
+    carried = path.stop == "load_limit"
+    value = factors[-1] if carried else path.ultimate_load_factor
+    details |= describe_mesh(model.mesh) | _describe_path(job, traced, deformation)
+    details["buckling"] = [mode.load_factor for mode in seeding.modes]
+    notes = [*_path_notes(case, job, traced), *traced.notes, *seeding.notes]
+    if not seeding.offsets.any() and job.can_buckle and not carried:
+        notes.append(
+            "No shape imperfection is added. A perfect model is stronger than a real structure: add "
+            "[[imperfections]]."
+        )
+    kept = _chosen_steps(path, case.output.steps)
+    return Result(
+        "incomplete" if value is None else "ok",
+        value,
+        seconds,
+        details,
+        curve={
+            deformation: traced.deformations,
+            force: factors,
+            "step": range(len(factors)),
+            "plastic_work": [point.plastic_work for point in path.points],
+            **traced.readings,
+        },
+        notes=(*notes, *job.notes, *quality_warnings(model.mesh)),
+        fields=ShellFields(
+            job.model, seeding.offsets, seeding.modes, {step: traced.snapshots[step] for step in kept}
+        ),
+        quantity="load_factor_carried" if carried else None,
+    )
+
+
+def prepare(case: Case, load: str, progress: Progress) -> tuple[ShellJob, dict[str, Any]]:
+    """All that is not timed: the job, and what a result says of the solver."""
     backend = choose_backend(case.solver.backend)
     progress("meshing")
     job = case.shell_job(load)
     progress("loading the solver (a first run compiles it, which takes up to a minute)")
-    compiled = load_kernels()
+    return job, {"backend": backend, "compiled": load_kernels()}
 
-    progress("finding buckling modes")
-    seeding = _Seeding(job, case.output.modes, backend)
-    model = job.model.with_offsets(seeding.offsets)
 
-    start = time.perf_counter()
-    path, snapshots, factorisations = _trace(case, job, model, backend, progress)
-    seconds = time.perf_counter() - start + seeding.seconds
+def describe_mesh(mesh: Mesh) -> dict[str, Any]:
+    quality = measure_quality(mesh)
+    return {"elements": quality.elements, "mesh": asdict(quality) | {"parts": list(mesh.parts)}}
 
-    quality, strength = measure_quality(model.mesh), path.ultimate_load_factor
-    strains = np.array([point.displacement for point in path.points]) / job.gauge_length
-    deformation, force = case.curve_columns
+
+def _describe_path(job: ShellJob, traced: Trace, deformation: str) -> dict[str, Any]:
+    path = traced.path
     details: dict[str, Any] = {
         "stop": path.stop,
-        "elements": quality.elements,
         "iterations": path.iterations,
-        "factorisations": factorisations,
+        "factorisations": traced.factorisations,
         "steps": len(path.points) - 1,
-        "backend": backend,
-        "compiled": compiled,
-        "mesh": asdict(quality) | {"parts": list(model.mesh.parts)},
+        "yielded": bool(traced.snapshots[-1].plastic_strain.any()),
         "imperfections": [seed.description for seed in job.seeds],
-        "buckling": [mode.load_factor for mode in seeding.modes],
     }
-    if strength is not None:
-        details |= {deformation: float(strains[path.highest]), "peak_step": path.highest}
-    kept = _chosen_steps(path, case.output.steps)
-    return Result(
-        "incomplete" if strength is None else "ok",
-        strength,
-        seconds,
-        details,
-        curve={
-            deformation: strains,
-            force: [point.load_factor for point in path.points],
-            "step": range(len(path.points)),
-            "plastic_work": [point.plastic_work for point in path.points],
-        },
-        notes=(*_path_notes(path), *seeding.notes, *job.notes, *quality.warnings),
-        fields=ShellFields(
-            job.model, seeding.offsets, seeding.modes, {step: snapshots[step] for step in kept}
-        ),
-    )
-
-
-class _Seeding:
-    """The imperfection, and the buckling modes to be shown."""
-
-    def __init__(self, job: ShellJob, shown: int, backend: str) -> None:
-        self.modes: list[BucklingMode] = []
-        self.notes: list[str] = []
-        requests = [seed for seed in job.seeds if isinstance(seed, ModeSeed)]
-        numbers = [seed.number for seed in requests if not seed.only]
-        start = time.perf_counter()
-        statics = LinearStatics(job.model, backend)
-        if numbers:
-            self.modes = buckling_modes(statics, max(shown, *numbers))
-
-        self.offsets: Floats = np.zeros_like(job.model.mesh.nodes)
-        for seed in job.seeds:
-            if isinstance(seed, ModeSeed):
-                modes = buckling_modes(statics, seed.number, seed.only) if seed.only else self.modes
-                self.offsets = self.offsets + seed.amplitude * modes[seed.number - 1].shape
-            else:
-                self.offsets = self.offsets + seed.offsets
-        self.seconds = time.perf_counter() - start if requests else 0.0
-
-        # Modes that are only looked at neither count as solving time nor can fail the run.
-        if shown and not numbers:
-            try:
-                self.modes = buckling_modes(statics, shown)
-            except AnalysisError as error:
-                self.notes.append(f"No buckling modes are shown. {error}")
-        if not self.offsets.any():
-            self.notes.append(
-                "The model is perfect, so it is stronger than a real structure. Add [[imperfections]]."
-            )
-
-
-def _trace(
-    case: Case, job: ShellJob, model: ShellModel, backend: str, progress: Progress
-) -> tuple[Path, list[Snapshot], int]:
-    solver = case.solver
-    problem = ShellProblem(model, solver.thickness_points)
-    factoriser = Factoriser(problem.pattern, backend)
-    load_step = solver.step * job.expected_strength
-    driver = ArcLength(
-        problem, factoriser, StepControls(load_step, load_step / job.stiffness * job.gauge_length)
-    )
-    snapshots = [problem.snapshot()]
-
-    def watch(point: PathPoint) -> None:
-        state = (
-            f"{point.load_factor:.1f} {case.unit} at a strain of {point.displacement / job.gauge_length:.3%}"
-        )
-        progress(f"step {len(snapshots)}: {state}")
-        snapshots.append(problem.snapshot())
-
-    limits = Limits(solver.drop, solver.max_steps, solver.max_strain * job.gauge_length)
-    return trace_collapse(driver, limits, watch), snapshots, factoriser.factorisations
+    step = path.strength_step
+    if step is not None:
+        details |= {deformation: float(traced.deformations[step]), "peak_step": step}
+        if job.components:
+            strength = path.points[step].load_factor
+            details["components"] = {name: share * strength for name, share in job.components.items()}
+    if job.gauges:
+        details["readings"] = {name: values[step or -1] for name, values in traced.readings.items()}
+    return details
 
 
 def _chosen_steps(path: Path, wanted: int) -> list[int]:
-    """Evenly spread ones, and always the highest and the last."""
+    """Evenly spread ones, and always the highest, that of the strength and the last."""
     last = len(path.points) - 1
     spread = np.linspace(0, last, min(wanted, last + 1)).round().astype(int).tolist()
-    return sorted({*spread, path.highest, last})
+    return sorted({*spread, path.highest, path.strength_step or last, last})
 
 
-def _path_notes(path: Path) -> Iterator[str]:
-    if path.stop != "past_peak":
-        yield f"The strength was not established. {_WHY_INCOMPLETE[path.stop]}"
+def _path_notes(case: Case, job: ShellJob, traced: Trace) -> Iterator[str]:
+    path = traced.path
+    reached = figure(path.points[path.highest].load_factor, case.unit)
+    if path.stop == "load_limit":
+        yield "The model carried solver.max_load_factor, and was taken no further. This is not its strength."
+    elif path.strength_step is None:
+        why = _why_stopped(case, job, path)
+        yield f"The strength was not established. {why} The highest load was {reached}."
+    elif path.stop not in ("past_peak", "last_turn"):
+        yield (
+            f"There is no peak: the strength is the level at which the model flows plastically. "
+            f"{_why_stopped(case, job, path)} It had then reached {reached}."
+        )
+    if path.first_snap and not job.course.turns:
+        snap = figure(path.first_snap, case.unit)
+        yield f"The load fell from a first peak of {snap} before it rose again. A dead load would snap there."
     settled = [str(step) for step, point in enumerate(path.points[: path.highest + 1]) if point.settled]
     if settled:
         yield (
             f"On the way up the path lost stability, and went on along a stable branch (step "
             f"{', '.join(settled)}). The strength may be sensitive to the imperfection's shape."
         )
+
+
+def _why_stopped(case: Case, job: ShellJob, path: Path) -> str:
+    solver, course = case.solver, job.course
+    match path.stop:
+        case "stalled" if solver.control == "load":
+            return 'Load control cannot pass a peak: use solver.control = "arc_length".'
+        case "stalled":
+            return "No further equilibrium was found. Try a smaller solver.step, or larger imperfections."
+        case "step_limit":
+            return "The run reached solver.max_steps before it was past the peak. Raise that limit."
+        case "last_turn":
+            return "The load had not fallen from its highest before it was reversed. Give a larger strain."
+        case "plastic_strain_limit":
+            limit = f"plastic strain reached solver.max_plastic_strain, {solver.max_plastic_strain:g}"
+        case _ if np.isfinite(course.max_displacement):
+            limit = f"displacement reached solver.max_displacement, {course.max_displacement:.4g}"
+        case _:
+            limit = f"strain reached solver.max_strain, {course.max_deformation:g}"
+    return f"The load had not fallen when the {limit}."

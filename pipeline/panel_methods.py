@@ -10,20 +10,27 @@ from pipeline.progress import Progress
 from solvers.closed_form import paik_thayamballi as formula
 from solvers.closed_form.bv2003 import BV2003
 from solvers.closed_form.iacs import IACS
-from solvers.closed_form.load_shortening import RuleSet, mode_curves, smooth_edge, ultimate_strength
+from solvers.closed_form.load_shortening import (
+    RuleSet,
+    mode_curves,
+    plate_buckling,
+    smooth_edge,
+    ultimate_strength,
+)
 from structures.panel import StiffenedPanel
+from structures.panel_load import COMPRESSION, TENSION, PanelLoad
 from structures.results import Result
 
 _YIELD_STRAINS = np.linspace(0, 4, 401)
 
 
 def iacs(case: PanelCase, load: str, progress: Progress) -> Result:
-    return _rule_curves(case.panel, IACS)
+    return _rules(case.panel, IACS, case.load(load))
 
 
 def bv2003(case: PanelCase, load: str, progress: Progress) -> Result:
     smooth = case.analysis.edge_function == "smooth"
-    return _rule_curves(case.panel, replace(BV2003, edge=smooth_edge) if smooth else BV2003)
+    return _rules(case.panel, replace(BV2003, edge=smooth_edge) if smooth else BV2003, case.load(load))
 
 
 def paik_thayamballi(case: PanelCase, load: str, progress: Progress) -> Result:
@@ -37,7 +44,30 @@ def paik_thayamballi(case: PanelCase, load: str, progress: Progress) -> Result:
     return Result("ok", stress, time.perf_counter() - start, notes=tuple(notes))
 
 
-def _rule_curves(panel: StiffenedPanel, rules: RuleSet) -> Result:
+def _rules(panel: StiffenedPanel, rules: RuleSet, load: PanelLoad) -> Result:
+    if load == COMPRESSION:
+        return _stiffener_curves(panel, rules)
+    start = time.perf_counter()
+    if load == TENSION:
+        mode, strains = "yield", _YIELD_STRAINS * panel.yield_strain
+        stresses = panel.yield_stress * rules.edge(_YIELD_STRAINS)
+    else:
+        steel, mode = panel.plate_material, "plate"
+        strains = _YIELD_STRAINS * steel.yield_stress / steel.youngs_modulus
+        # A span below the spacing is the loaded side, and the curve is then its effective width.
+        short_side = min(panel.span, panel.spacing)
+        stresses = plate_buckling(steel, panel.thickness, short_side, panel.span, strains, rules.edge)
+    top = int(stresses.argmax())
+    return Result(
+        "ok",
+        float(stresses[top]),
+        time.perf_counter() - start,
+        details={"failure_mode": mode, "strain": float(strains[top])},
+        curve={"strain": strains, "stress": stresses, "failure_mode": [mode] * len(strains)},
+    )
+
+
+def _stiffener_curves(panel: StiffenedPanel, rules: RuleSet) -> Result:
     start = time.perf_counter()
     strength = ultimate_strength(panel, rules)
     strains = np.union1d(_YIELD_STRAINS * panel.yield_strain, [strength.strain])

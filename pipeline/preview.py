@@ -6,8 +6,9 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
-from meshing.quality import measure_quality
-from pipeline.case.base import Case, ShellJob
+from meshing.quality import measure_quality, quality_warnings
+from pipeline.case.base import Case
+from pipeline.case.job import ShellJob
 from postprocess.vtk_files import write_mesh
 from postprocess.wording import describe_mesh
 
@@ -15,12 +16,12 @@ from postprocess.wording import describe_mesh
 def describe_job(case: Case, job: ShellJob) -> tuple[dict[str, str], list[str]]:
     """Facts by name, and notes."""
     mesh = job.model.mesh
-    quality = measure_quality(mesh)
-    facts = case.describe() | describe_mesh(asdict(quality))
+    facts = case.describe() | describe_mesh(asdict(measure_quality(mesh)), imported=case.kind == "mesh")
     facts["Parts"] = ", ".join(mesh.parts)
     facts["Edges"] = ", ".join(mesh.edges)
     facts["Imperfections"] = "; ".join(seed.description for seed in job.seeds) or "none"
-    return facts, [*job.notes, *quality.warnings]
+    facts |= {f"Load {load}": case.describe_load(load).description for load in case.load_names}
+    return facts, [*job.notes, *quality_warnings(mesh)]
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pipeline.run_folder import writing
-from postprocess.folder import REPORT, picture_file, read_curves
+from postprocess.folder import INTERACTION_PICTURE, REPORT, picture_file, read_curves
 from postprocess.rendering import draw_run
 from postprocess.report import Figure, report_html
 
@@ -30,10 +30,14 @@ def write_report(folder: Path, summary: Mapping[str, Any], plots: bool) -> str |
 
 
 def _charts(folder: Path, summary: Mapping[str, Any]) -> list[Figure]:
-    from postprocess.charts import draw_curves
+    from postprocess.charts import draw_curves, draw_interaction
 
     curves, figures = read_curves(folder, summary), []
-    for load in dict.fromkeys(row["load"] for row in summary["results"]):
+    if summary.get("interaction"):
+        path = folder / INTERACTION_PICTURE
+        figures.append(Figure("curves", "", path, draw_interaction(path, summary)))
+    drawn = [row for row in summary["results"] if row["method"] != "linear" and row["status"] != "failed"]
+    for load in dict.fromkeys(row["load"] for row in drawn):
         path = picture_file(folder, load, "curves")
         caption = draw_curves(path, summary, curves, load)
         figures.append(Figure("curves", load, path, caption))

@@ -12,7 +12,15 @@ from typing import Any
 import tomli_w
 
 from pipeline.errors import InputError
-from postprocess.folder import SUMMARY, curve_file, fe_rows, fields_folder
+from postprocess.folder import (
+    CASE_MESH,
+    INTERACTION,
+    INTERACTION_PICTURE,
+    SUMMARY,
+    curve_file,
+    fe_rows,
+    fields_folder,
+)
 from structures.results import Result
 
 FORMAT = 1
@@ -23,7 +31,7 @@ _OWN_FILES = (
     "case.toml",
     "report.html",
     "curves/{method}_{load}.csv",
-    *(f"pictures/{{load}}_{name}.png" for name in ("curves", "mesh", "imperfection", "mode")),
+    *(f"pictures/{{load}}_{name}.png" for name in ("curves", "mesh", "imperfection", "mode", "linear")),
     *(f"pictures/{{load}}_{state}_von_mises.png" for state in ("peak", "end")),
     *(f"pictures/{{load}}_{state}_plastic_strain.png" for state in ("peak", "end")),
     "{method}_{load}/mesh.vtu",
@@ -34,7 +42,8 @@ _OWN_FILES = (
     "{method}_{load}/steps/step_[0-9][0-9][0-9][0-9].vtu",
 )
 _ROW_KEYS = {"method", "load", "quantity", "value", "unit", "status", "ratio_to_fe", "seconds", "notes"}
-_FE_KEYS = {"mesh", "steps", "iterations", "backend", "imperfections", "buckling"}
+_LINEAR_KEYS = {"mesh", "steps", "backend"}
+_FE_KEYS = _LINEAR_KEYS | {"iterations", "imperfections", "buckling"}
 
 
 @contextmanager
@@ -46,13 +55,18 @@ def writing(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: cannot be written ({error.strerror}). {remedy}") from error
 
 
-def claim(folder: Path, overwrite: bool) -> None:
-    """Make sure, before any solving, that the results can go here."""
+def is_empty(folder: Path) -> bool:
+    """Also makes the folder, and makes sure that it can be written."""
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
-        if all(entry.name.startswith((_STAGING, ".DS_Store")) for entry in folder.iterdir()):
-            return
+        return all(entry.name.startswith((_STAGING, ".DS_Store")) for entry in folder.iterdir())
+
+
+def claim(folder: Path, overwrite: bool) -> None:
+    """Make sure, before any solving, that the results can go here."""
+    if is_empty(folder):
+        return
     try:
         read_summary(folder)
     except InputError:
@@ -66,6 +80,7 @@ def claim(folder: Path, overwrite: bool) -> None:
 def save(
     folder: Path,
     case: Mapping[str, Any],
+    attached: Mapping[str, bytes],
     summary: Mapping[str, Any],
     results: Mapping[tuple[str, str], Result],
 ) -> None:
@@ -73,6 +88,16 @@ def save(
     with writing(folder), tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as name:
         staging = Path(name)
         (staging / "case.toml").write_text(tomli_w.dumps(case), encoding="utf-8")
+        for file_name, contents in attached.items():
+            (staging / file_name).write_bytes(contents)
+        if interaction := summary["interaction"]:
+            columns = {
+                key: [point[key] for point in interaction["points"]] for key in ("load", "first", "second")
+            }
+            _write_curve(
+                staging / INTERACTION,
+                dict(zip(["load", *interaction["between"]], columns.values(), strict=True)),
+            )
         text = json.dumps(summary, indent=2, allow_nan=False)
         (staging / SUMMARY).write_text(text + "\n", encoding="utf-8")
         for (method, load), result in results.items():
@@ -81,7 +106,7 @@ def save(
             if result.fields:
                 from postprocess.vtk_files import write_fields
 
-                write_fields(fields_folder(staging, load), result.fields)
+                write_fields(fields_folder(staging, method, load), result.fields)
 
         _move_in(staging, folder)
 
@@ -111,7 +136,9 @@ def _is_whole(summary: Mapping[str, Any]) -> bool:
         and "hullproof" in summary["versions"]
         and len(rows) > 0
         and all(row.keys() >= _ROW_KEYS for row in rows)
-        and all(row.keys() >= _FE_KEYS for row in fe_rows(summary))
+        and all(
+            row.keys() >= (_FE_KEYS if row["method"] == "fe" else _LINEAR_KEYS) for row in fe_rows(summary)
+        )
         # These become file names.
         and all(re.fullmatch(r"\w+", row[key]) for row in rows for key in ("method", "load"))
     )
@@ -123,10 +150,19 @@ def _write_curve(path: Path, columns: Mapping[str, Any]) -> None:
         csv.writer(file).writerows([columns, *zip(*columns.values(), strict=True)])
 
 
+def _own_files(folder: Path) -> set[Path]:
+    summary = read_summary(folder)
+    patterns = {pattern.format(**row) for row in summary["results"] for pattern in _OWN_FILES}
+    if summary.get("interaction"):
+        patterns |= {INTERACTION, INTERACTION_PICTURE}
+    if summary.get("kind") == "mesh":
+        patterns.add(CASE_MESH + Path(summary["structure"]["Mesh file"]).suffix.lower())
+    return {path for pattern in patterns for path in folder.glob(pattern)}
+
+
 def _move_in(staging: Path, folder: Path) -> None:
     """The summary goes last, and only then what is left of an earlier run."""
-    rows = read_summary(folder)["results"] if (folder / SUMMARY).exists() else []
-    stale = {path for row in rows for pattern in _OWN_FILES for path in folder.glob(pattern.format(**row))}
+    stale = _own_files(folder) if (folder / SUMMARY).exists() else set()
     files = [path for path in staging.rglob("*") if path.is_file()]
     for path in sorted(files, key=lambda path: path.name == SUMMARY):
         target = folder / path.relative_to(staging)

@@ -14,7 +14,7 @@ from pipeline.run_folder import FORMAT
 from pipeline.version import __version__
 from postprocess.folder import curve_file
 from structures.results import AnalysisError, Result
-from validation.comparison import Reference, make_checks, ratio_to_fe
+from validation.comparison import Reference, Values, make_checks, ratio_to_fe
 
 Results = dict[tuple[str, str], Result]
 """By method and load."""
@@ -37,13 +37,14 @@ _LIBRARIES = (
 def solve(case: Case, progress: Progress) -> Results:
     return {
         (method, load): _run_method(case, method, load, progress)
-        for load in case.loads
+        for load in case.load_names
         for method in case.methods
+        if not case.why_not(method, load)
     }
 
 
 def summarise(case: Case, results: Results) -> dict[str, Any]:
-    values = {key: result.value for key, result in results.items()}
+    values = {key: None if result.quantity else result.value for key, result in results.items()}
     references = [Reference(**dict(table)) for table in case.references]
     return {
         "format": FORMAT,
@@ -52,7 +53,7 @@ def summarise(case: Case, results: Results) -> dict[str, Any]:
             {
                 "method": method,
                 "load": load,
-                "quantity": case.quantity,
+                "quantity": result.quantity or case.quantity,
                 "value": result.value,
                 "unit": case.unit,
                 "status": result.status,
@@ -65,9 +66,30 @@ def summarise(case: Case, results: Results) -> dict[str, Any]:
             for (method, load), result in results.items()
         ],
         "checks": [asdict(check) for check in make_checks(values, case.comparison.tolerance, references)],
+        "not_run": [
+            {"method": method, "load": load, "reason": reason}
+            for load in case.load_names
+            for method in case.methods
+            if (reason := case.why_not(method, load))
+        ],
+        "kind": case.kind,
         "structure": case.describe(),
-        "versions": _versions(),
+        "loads": {load: asdict(case.describe_load(load)) for load in case.load_names},
+        "interaction": _interaction(case, values),
+        "versions": versions(),
     }
+
+
+def _interaction(case: Case, values: Values) -> dict[str, Any] | None:
+    rays = case.interaction_rays()
+    if not rays:
+        return None
+    points = []
+    for load, shares in rays.shares.items():
+        strength = values.get(("fe", load))
+        first, second = (None if strength is None else strength * share for share in shares)
+        points.append({"load": load, "first": first, "second": second})
+    return {"between": list(rays.between), "points": points}
 
 
 def _run_method(case: Case, method: str, load: str, progress: Progress) -> Result:
@@ -86,9 +108,9 @@ def _run_method(case: Case, method: str, load: str, progress: Progress) -> Resul
     return Result("failed", None, time.perf_counter() - start, notes=(reason,))
 
 
-def _versions() -> dict[str, str]:
-    versions = {"hullproof": __version__, "python": platform.python_version()}
+def versions() -> dict[str, str]:
+    found = {"hullproof": __version__, "python": platform.python_version()}
     for library in _LIBRARIES:
         for distribution in metadata.distributions(name=library):
-            versions.setdefault(library, distribution.version)
-    return versions
+            found.setdefault(library, distribution.version)
+    return found

@@ -7,6 +7,10 @@ from typing import Any
 
 SUMMARY = "summary.json"
 REPORT = "report.html"
+INTERACTION = "interaction.csv"
+INTERACTION_PICTURE = "pictures/interaction.png"
+CASE_MESH = "case_mesh"
+"""With its own suffix, the copy of a case's mesh file."""
 
 Curves = Mapping[tuple[str, str], Mapping[str, Any]]
 """Columns by name, by method and load."""
@@ -20,8 +24,8 @@ def curve_file(folder: Path, method: str, load: str) -> Path:
     return folder / "curves" / f"{method}_{load}.csv"
 
 
-def fields_folder(folder: Path, load: str) -> Path:
-    return folder / f"fe_{load}"
+def fields_folder(folder: Path, method: str, load: str) -> Path:
+    return folder / f"{method}_{load}"
 
 
 def picture_file(folder: Path, load: str, name: str) -> Path:
@@ -30,7 +34,14 @@ def picture_file(folder: Path, load: str, name: str) -> Path:
 
 def fe_rows(summary: Mapping[str, Any]) -> list[Mapping[str, Any]]:
     """The results that have a mesh and fields."""
-    return [row for row in summary["results"] if row["method"] == "fe" and row["status"] != "failed"]
+    return [
+        row for row in summary["results"] if row["method"] in ("fe", "linear") and row["status"] != "failed"
+    ]
+
+
+def is_imported(summary: Mapping[str, Any]) -> bool:
+    """Whether the mesh is the user's own, whose units and axes we do not know."""
+    return bool(summary.get("kind") == "mesh")
 
 
 def read_curves(folder: Path, summary: Mapping[str, Any]) -> Curves:

@@ -10,22 +10,22 @@ from typing import Any
 
 import pyvista as pv
 
-from postprocess import scenes
+from postprocess.scenes import Scenery, aim
 from postprocess.viewer import fill_window
 
 _SIZE = (1300, 720)
 
 
-def _draw(plotter: Any, picture: dict[str, Any]) -> float:
+def _draw(plotter: Any, picture: dict[str, Any], scenery: Scenery) -> float:
     plotter.clear_actors()
     plotter.remove_legend(render=False)
     grid, scale = pv.read(picture["source"]), 1.0
     if picture["field"] == "mesh":
-        scenes.add_mesh(plotter, grid)
+        scenery.add_mesh(plotter, grid)
     else:
-        scale = scenes.magnification(grid)
-        scenes.add_shape(plotter, grid, picture["field"], scale)
-    scenes.aim(plotter)
+        scale = scenery.magnification(grid)
+        scenery.add_shape(plotter, grid, picture["field"], scale)
+    aim(plotter)
     plotter.render()
     plotter.screenshot(picture["target"])
     return scale
@@ -33,13 +33,14 @@ def _draw(plotter: Any, picture: dict[str, Any]) -> float:
 
 def main() -> None:
     request = json.load(sys.stdin)
+    scenery = Scenery(request["imported"])
     if "window" in request:
         plotter = pv.Plotter(title="hullproof", window_size=_SIZE)
-        fill_window(plotter, Path(request["folder"]), request["window"])
+        fill_window(plotter, Path(request["folder"]), request["window"], scenery)
         plotter.show()
         return
     plotter = pv.Plotter(off_screen=True, window_size=_SIZE)
-    print(json.dumps([_draw(plotter, picture) for picture in request["pictures"]]))
+    print(json.dumps([_draw(plotter, picture, scenery) for picture in request["pictures"]]))
 
 
 if __name__ == "__main__":

@@ -4,13 +4,14 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from postprocess.folder import fe_rows, fields_folder, picture_file
+from postprocess.folder import fe_rows, fields_folder, is_imported, picture_file
 from postprocess.report import Figure
+from postprocess.wording import figure
 
 _INSTALL = (
     "VTK needs OpenGL. On Debian or Ubuntu, with or without a display: "
@@ -27,13 +28,16 @@ class _Picture:
 
 def draw_run(folder: Path, summary: Mapping[str, Any]) -> tuple[list[Figure], str | None]:
     """The FE pictures of a saved run, or none and the reason."""
-    pictures = [picture for row in fe_rows(summary) for picture in _pictures(folder, row)]
+    rows = fe_rows(summary)
+    pictures = [picture for row in rows for picture in _pictures(folder, summary, row, row is rows[0])]
     if not pictures:
         return [], None
     for picture in pictures:
         if not picture.source.is_file():
             return [], f"The FE pictures were not drawn: {picture.source} is missing. Run the case again."
-    scales, trouble = _render([(one.source, one.field, one.figure.path) for one in pictures])
+    scales, trouble = _render(
+        [(one.source, one.field, one.figure.path) for one in pictures], is_imported(summary)
+    )
     if trouble:
         return [], f"{trouble} The numbers are saved, and `hullproof report` on the folder adds the pictures."
     return [
@@ -41,55 +45,86 @@ def draw_run(folder: Path, summary: Mapping[str, Any]) -> tuple[list[Figure], st
     ], None
 
 
-def draw_mesh(folder: Path, target: Path) -> str | None:
+def draw_mesh(folder: Path, target: Path, imported: bool) -> str | None:
     """Draw the mesh in an FE folder. Returns the reason if that is impossible."""
     drawn = folder / "mesh.png"
-    _, trouble = _render([(folder / "mesh.vtu", "mesh", drawn)])
+    _, trouble = _render([(folder / "mesh.vtu", "mesh", drawn)], imported)
     if not trouble:
         target.write_bytes(drawn.read_bytes())
     return trouble
 
 
-def open_window(folder: Path, shown: str) -> str | None:
+def open_window(folder: Path, shown: str, imported: bool) -> str | None:
     """Wait until the user closes the window. Returns the reason if there can be none."""
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         return "There is no display to open a window on. Use the report's pictures, or ParaView elsewhere."
-    process = _ask({"window": shown, "folder": str(folder)})
+    process = _ask({"window": shown, "folder": str(folder), "imported": imported})
     return f"The window could not be opened: {_cause(process)}" if process.returncode else None
 
 
-def _pictures(folder: Path, row: Mapping[str, Any]) -> list[_Picture]:
-    load, last = row["load"], row["steps"]
-    magnified = "Deflections × {scale}."
-    plan = [
-        ("model", "mesh", "mesh.vtu", "mesh", "The mesh, coloured by thickness. Red dots mark the frames."),
-        ("model", "imperfection", "imperfection.vtu", "deflection", f"The imperfection used. {magnified}"),
-    ]
-    if row["buckling"]:
-        caption = f"The first buckling mode, at {row['buckling'][0]:.1f} {row['unit']}."
-        plan.append(("model", "mode", "modes/mode_01.vtu", "mode", caption))
-    states = {"end": (last, f"at the end of the path, step {last}")}
-    if "peak_step" in row:
-        states = {"peak": (row["peak_step"], f"at the ultimate load, step {row['peak_step']}")} | states
-    for state, (step, when) in states.items():
-        for field, name in (("von_mises", "Stress"), ("plastic_strain", "Plastic strain")):
-            source = f"steps/step_{step:04}.vtu"
-            plan.append(("collapse", f"{state}_{field}", source, field, f"{name} {when}. {magnified}"))
+def _pictures(
+    folder: Path, summary: Mapping[str, Any], row: Mapping[str, Any], first: bool
+) -> list[_Picture]:
+    plan = list(_plan(summary, row))
+    if first:
+        marks = "supports, and blue the loads" if is_imported(summary) else "frames"
+        caption = f"The mesh, coloured by thickness. Red dots mark the {marks}."
+        plan.insert(0, ("model", "mesh", "mesh.vtu", "mesh", caption))
+    method, load = row["method"], row["load"]
     return [
         _Picture(
-            fields_folder(folder, load) / source,
+            fields_folder(folder, method, load) / source,
             field,
-            Figure(group, load, picture_file(folder, load, name), caption),
+            Figure(group, load, picture_file(folder, load, name), caption, method),
         )
         for group, name, source, field, caption in plan
     ]
 
 
-def _render(pictures: list[tuple[Path, str, Path]]) -> tuple[list[float], str | None]:
+def _plan(summary: Mapping[str, Any], row: Mapping[str, Any]) -> Iterator[tuple[str, str, str, str, str]]:
+    """Each picture's section, name, source, field and caption."""
+    magnified, last = "Deflections × {scale}.", row["steps"]
+    if row["method"] == "linear":
+        yield "collapse", "linear", "steps/step_0001.vtu", "von_mises", f"Linear elastic stress. {magnified}"
+        return
+    states = {"end": (last, f"at the end of the path, step {last}")}
+    if "peak_step" in row:
+        states = {"peak": (row["peak_step"], f"at the ultimate load, step {row['peak_step']}")} | states
+    fields = {"von_mises": "Stress", "plastic_strain": "Plastic strain"}
+    rays = (summary.get("interaction") or {}).get("points", [])[1:-1]
+    if any(ray["load"] == row["load"] for ray in rays):
+        # One picture for each point within an interaction curve is enough to tell the modes apart.
+        states, fields = dict([next(iter(states.items()))]), {"von_mises": "Stress"}
+    else:
+        if row["imperfections"] or not is_imported(summary):
+            yield (
+                "model",
+                "imperfection",
+                "imperfection.vtu",
+                "deflection",
+                f"The imperfection used. {magnified}",
+            )
+        if row["buckling"]:
+            caption = f"The first buckling mode, at {figure(row['buckling'][0], row['unit'])}."
+            yield "model", "mode", "modes/mode_01.vtu", "mode", caption
+    if not row.get("yielded", True):
+        fields.pop("plastic_strain", None)
+    for state, (step, when) in states.items():
+        for field, name in fields.items():
+            yield (
+                "collapse",
+                f"{state}_{field}",
+                f"steps/step_{step:04}.vtu",
+                field,
+                f"{name} {when}. {magnified}",
+            )
+
+
+def _render(pictures: list[tuple[Path, str, Path]], imported: bool) -> tuple[list[float], str | None]:
     request = [
         {"source": str(source), "field": field, "target": str(target)} for source, field, target in pictures
     ]
-    process = _ask({"pictures": request})
+    process = _ask({"pictures": request, "imported": imported})
     if process.returncode:
         return [], f"The FE pictures could not be drawn: {_cause(process)}"
     return json.loads(process.stdout.splitlines()[-1]), None

@@ -9,7 +9,7 @@ from typing import Any, Self
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from postprocess import wording
-from postprocess.folder import fe_rows
+from postprocess.folder import fe_rows, is_imported
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Figure:
     load: str
     path: Path
     caption: str
+    method: str = ""
 
     def captioned(self, **facts: str) -> Self:
         return replace(self, caption=self.caption.format(**facts))
@@ -29,6 +30,24 @@ class Figure:
 
 
 def report_html(summary: Mapping[str, Any], figures: Sequence[Figure], missing_pictures: str | None) -> str:
+    return page(
+        "report.html",
+        summary=summary,
+        results=wording.result_rows(summary),
+        interaction=wording.interaction_rows(summary),
+        readings=wording.reading_rows(summary),
+        checks=wording.check_rows(summary),
+        notes=wording.notes(summary),
+        loads={load: words["description"] for load, words in summary.get("loads", {}).items()},
+        models=[(row, wording.describe_fe(row, is_imported(summary))) for row in fe_rows(summary)],
+        figures=figures,
+        missing_pictures=missing_pictures,
+        has_rules=not is_imported(summary),
+        versions=summary["versions"],
+    )
+
+
+def page(template: str, **contents: Any) -> str:
     environment = Environment(
         loader=PackageLoader("postprocess"),
         autoescape=True,
@@ -36,14 +55,8 @@ def report_html(summary: Mapping[str, Any], figures: Sequence[Figure], missing_p
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template("report.html").render(
-        summary=summary,
-        results=wording.result_rows(summary),
-        checks=wording.check_rows(summary),
-        notes=wording.notes(summary),
-        models={row["load"]: wording.describe_fe(row) for row in fe_rows(summary)},
-        figures=figures,
-        missing_pictures=missing_pictures,
-        method_names=wording.METHOD_NAMES,
-        figure_columns=wording.FIGURE_COLUMNS,
-    )
+    environment.globals |= {
+        "method_names": wording.METHOD_NAMES,
+        "is_figure_column": wording.is_figure_column,
+    }
+    return environment.get_template(template).render(contents)

@@ -1,5 +1,6 @@
 """pyvista scenes of the files in a run's FE folder. Only the rendering process imports this."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from matplotlib.colors import LinearSegmentedColormap
 _VIEW_FROM = np.array([-0.62, -0.9, 0.62])
 _VISIBLE_SHARE = 0.06
 """Shapes are magnified until the largest deflection is about this share of the model's breadth."""
+_MARKS = ((("edge frame", "edge support"), "#c0392b"), (("edge load",), "#14369c"))
 _FIELDS = {
     "deflection": ("Deflection (mm)", "viridis"),
     "mode": ("Relative deflection", "viridis"),
@@ -26,68 +28,86 @@ def read_series(path: Path) -> dict[int, Any]:
     return {int(entry.time): pv.read(path.parent / entry.path) for entry in pv.PVDReader(path).datasets}
 
 
-def magnification(grid: Any) -> float:
-    """A round number: 1, 2 or 5 times a power of ten, and never less than 1."""
-    largest = _deflection(grid).max()
-    if largest == 0:
-        return 1.0
-    wanted = max(1.0, _VISIBLE_SHARE * np.median(np.ptp(grid.points, axis=0)) / largest)
-    power = 10 ** np.floor(np.log10(wanted))
-    return float(power * max(step for step in (1, 2, 5) if step * power <= wanted * 1.2))
+@dataclass(frozen=True)
+class Scenery:
+    imported: bool = False
+    """Whether the mesh is the user's own, whose units and axes we do not know."""
 
+    def magnification(self, grid: Any) -> float:
+        """A round number: 1, 2 or 5 times a power of ten, and never less than 1."""
+        largest = self._deflection(grid).max()
+        if largest == 0:
+            return 1.0
+        sides, furthest = np.ptp(grid.points, axis=0), np.linalg.norm(grid["displacement"], axis=1).max()
+        wanted = max(1.0, _VISIBLE_SHARE * min(np.median(sides) / largest, 2 * sides.max() / furthest))
+        power = 10 ** np.floor(np.log10(wanted))
+        return float(power * max(step for step in (1, 2, 5) if step * power <= wanted * 1.2))
 
-def add_mesh(plotter: Any, grid: Any) -> None:
-    """The undeformed model, coloured by thickness."""
-    grid = grid.copy()
-    sizes, kinds = np.unique(grid["thickness"], return_inverse=True)
-    colours = ["#6fa8d6", "#e8973a", "#58b27c", "#b07cc6", "#b5a642"]
-    legend = []
-    for kind, size in enumerate(sizes):
-        colour = colours[kind % len(colours)]
-        piece = grid.extract_cells(np.flatnonzero(kinds == kind))
-        plotter.add_mesh(piece, color=colour, show_edges=True, edge_color="#2b3640", ambient=0.5, diffuse=0.6)
-        legend.append((f"{size:.3g} mm", colour))
-    size = (0.11, 0.045 * len(legend))
-    plotter.add_legend(legend, face="rectangle", bcolor=None, size=size, loc="upper left")
-    frames = [name for name in grid.point_data if name.startswith("edge frame")]
-    if frames:
-        supported = grid.points[np.any([grid[name] for name in frames], axis=0)]
-        plotter.add_points(supported, color="#c0392b", point_size=7, render_points_as_spheres=True)
+    def add_mesh(self, plotter: Any, grid: Any) -> None:
+        """The undeformed model, coloured by thickness."""
+        grid = grid.copy()
+        sizes, kinds = np.unique(grid["thickness"], return_inverse=True)
+        colours = ["#6fa8d6", "#e8973a", "#58b27c", "#b07cc6", "#b5a642"]
+        legend = []
+        for kind, size in enumerate(sizes):
+            colour = colours[kind % len(colours)]
+            piece = grid.extract_cells(np.flatnonzero(kinds == kind))
+            plotter.add_mesh(
+                piece, color=colour, show_edges=True, edge_color="#2b3640", ambient=0.5, diffuse=0.6
+            )
+            legend.append((f"{size:.3g}" if self.imported else f"{size:.3g} mm", colour))
+        size = (0.11, 0.045 * len(legend))
+        plotter.add_legend(legend, face="rectangle", bcolor=None, size=size, loc="upper left")
+        for starts, colour in _MARKS:
+            # Dots on every node would hide the mesh, and say nothing.
+            edges = [
+                grid[name] for name in grid.point_data if name.startswith(starts) and not grid[name].all()
+            ]
+            if edges:
+                marked = grid.points[np.any(edges, axis=0)]
+                dot = 14 if len(marked) < 10 else 7
+                plotter.add_points(marked, color=colour, point_size=dot, render_points_as_spheres=True)
 
+    def add_shape(self, plotter: Any, grid: Any, field: str, scale: float, top: float | None = None) -> None:
+        """The deformed model, coloured by `field` from zero to `top`. It replaces the one shown before."""
+        title, colours = _FIELDS[field]
+        if self.imported:
+            title = title.replace(" (mm)", "").replace(" (MPa)", "")
+        values = self.field_values(grid, field)
+        shape = grid.copy()
+        shape[field] = values
+        shape.points = grid.points + scale * grid["displacement"]
+        for shown in list(plotter.scalar_bars.keys()):
+            plotter.remove_scalar_bar(shown, render=False)
+        bar = {"position_x": 0.52, "position_y": 0.07, "width": 0.44, "height": 0.06, "fmt": "%.3g"}
+        bar |= {"title": "", "label_font_size": 20, "color": "black"}
+        # VTK would print the bar's own title over its labels.
+        plotter.add_text(
+            title, position=(0.52, 0.02), font_size=10, color="black", viewport=True, name="field"
+        )
+        plotter.add_mesh(
+            shape,
+            name="shape",
+            scalars=field,
+            cmap=colours if isinstance(colours, str) else LinearSegmentedColormap.from_list(field, colours),
+            clim=(0, top or float(values.max()) or 1),
+            ambient=0.55,
+            diffuse=0.5,
+            show_edges=True,
+            edge_color="#333333",
+            edge_opacity=0.25,
+            scalar_bar_args=bar,
+            reset_camera=False,
+        )
 
-def add_shape(plotter: Any, grid: Any, field: str, scale: float, top: float | None = None) -> None:
-    """The deformed model, coloured by `field` from zero to `top`. It replaces the one shown before."""
-    title, colours = _FIELDS[field]
-    values = field_values(grid, field)
-    shape = grid.copy()
-    shape[field] = values
-    shape.points = grid.points + scale * grid["displacement"]
-    for shown in list(plotter.scalar_bars.keys()):
-        plotter.remove_scalar_bar(shown, render=False)
-    bar = {"position_x": 0.52, "position_y": 0.07, "width": 0.44, "height": 0.06, "fmt": "%.3g"}
-    bar |= {"title": "", "label_font_size": 20, "color": "black"}
-    # VTK would print the bar's own title over its labels.
-    plotter.add_text(title, position=(0.52, 0.02), font_size=10, color="black", viewport=True, name="field")
-    plotter.add_mesh(
-        shape,
-        name="shape",
-        scalars=field,
-        cmap=colours if isinstance(colours, str) else LinearSegmentedColormap.from_list(field, colours),
-        clim=(0, top or float(values.max()) or 1),
-        ambient=0.55,
-        diffuse=0.5,
-        show_edges=True,
-        edge_color="#333333",
-        edge_opacity=0.25,
-        scalar_bar_args=bar,
-        reset_camera=False,
-    )
+    def field_values(self, grid: Any, field: str) -> Any:
+        if field in ("deflection", "mode"):
+            return self._deflection(grid)
+        return np.asarray(grid[field]) * (100 if field == "plastic_strain" else 1)
 
-
-def field_values(grid: Any, field: str) -> Any:
-    if field in ("deflection", "mode"):
-        return _deflection(grid)
-    return np.asarray(grid[field]) * (100 if field == "plastic_strain" else 1)
+    def _deflection(self, grid: Any) -> Any:
+        """In a ship's structure, only the motion across its length: the shortening would hide the buckles."""
+        return np.linalg.norm(np.asarray(grid["displacement"])[:, 0 if self.imported else 1 :], axis=1)
 
 
 def aim(plotter: Any) -> None:
@@ -101,10 +121,7 @@ def aim(plotter: Any) -> None:
     box = pv.Box(plotter.bounds).points
     width, height = np.ptp(box @ screen.T, axis=0)
     columns, rows = plotter.window_size
-    plotter.camera.parallel_scale = 0.53 * max(height, width * rows / columns)
+    plotter.camera.parallel_scale = max(0.58 * height, 0.53 * width * rows / columns)
+    # Upwards, away from the colour bar.
+    plotter.camera.SetWindowCenter(0, -0.12)
     plotter.add_axes(color="black", viewport=(0, 0, 0.14, 0.22))
-
-
-def _deflection(grid: Any) -> Any:
-    """Motion across the ship's length, since the shortening along it would hide the buckles."""
-    return np.linalg.norm(np.asarray(grid["displacement"])[:, 1:], axis=1)

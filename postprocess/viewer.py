@@ -5,20 +5,23 @@ from typing import Any
 
 import pyvista as pv
 
-from postprocess import scenes
+from postprocess.scenes import Scenery, aim, read_series
 
 
 class SeriesViewer:
     """Steps through a series with the arrow keys or a slider. The space bar changes the field."""
 
-    def __init__(self, plotter: Any, grids: dict[int, Any], noun: str, fields: list[str], index: int) -> None:
+    def __init__(
+        self, plotter: Any, scenery: Scenery, grids: dict[int, Any], noun: str, fields: list[str], index: int
+    ) -> None:
+        self._scenery = scenery
         self._plotter, self._grids, self._noun, self._fields = plotter, grids, noun, fields
         self._numbers, self._index = list(grids), index % len(grids)
         # One scale for the whole series, so that its pictures can be compared.
-        self._scale = scenes.magnification(grids[self._numbers[self._index]])
+        self._scale = scenery.magnification(grids[self._numbers[self._index]])
         self._slider: Any = None
         self._draw()
-        scenes.aim(plotter)
+        aim(plotter)
         if len(grids) > 1:
             ends = {"pointa": (0.62, 0.93), "pointb": (0.96, 0.93)}
             widget = plotter.add_slider_widget(
@@ -42,8 +45,8 @@ class SeriesViewer:
 
     def _draw(self) -> None:
         number, field = self._numbers[self._index], self._fields[0]
-        top = max(float(scenes.field_values(grid, field).max()) for grid in self._grids.values())
-        scenes.add_shape(self._plotter, self._grids[number], field, self._scale, top)
+        top = max(float(self._scenery.field_values(grid, field).max()) for grid in self._grids.values())
+        self._scenery.add_shape(self._plotter, self._grids[number], field, self._scale, top)
         title = f"{self._noun} {number}" if len(self._grids) > 1 else self._noun
         lines = [f"{title}, deflections x {self._scale:g}"]
         lines += [f"Left, right: change the {self._noun.lower()}"] * (len(self._grids) > 1)
@@ -52,14 +55,16 @@ class SeriesViewer:
         self._plotter.render()
 
 
-def fill_window(plotter: Any, folder: Path, shown: str) -> None:
+def fill_window(plotter: Any, folder: Path, shown: str, scenery: Scenery) -> None:
     if shown == "mesh":
-        scenes.add_mesh(plotter, pv.read(folder / "mesh.vtu"))
-        scenes.aim(plotter)
+        scenery.add_mesh(plotter, pv.read(folder / "mesh.vtu"))
+        aim(plotter)
     elif shown == "imperfection":
-        SeriesViewer(plotter, {0: pv.read(folder / "imperfection.vtu")}, "Imperfection", ["deflection"], 0)
+        SeriesViewer(
+            plotter, scenery, {0: pv.read(folder / "imperfection.vtu")}, "Imperfection", ["deflection"], 0
+        )
     elif shown == "modes":
-        SeriesViewer(plotter, scenes.read_series(folder / "modes.pvd"), "Mode", ["mode"], 0)
+        SeriesViewer(plotter, scenery, read_series(folder / "modes.pvd"), "Mode", ["mode"], 0)
     else:
         fields = ["von_mises", "plastic_strain", "deflection"]
-        SeriesViewer(plotter, scenes.read_series(folder / "steps.pvd"), "Step", fields, -1)
+        SeriesViewer(plotter, scenery, read_series(folder / "steps.pvd"), "Step", fields, -1)

@@ -39,8 +39,11 @@ def write_fields(folder: Path, fields: ShellFields) -> None:
 
 def _write(path: Path, mesh: Mesh, by_node: Mapping[str, Any], by_element: Mapping[str, Any]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    cell_data = {name: [values] for name, values in by_element.items()}
-    meshio.Mesh(mesh.nodes, [("quad", mesh.quads)], dict(by_node), cell_data).write(path)
+    kinds = (("quad", ~mesh.is_triangle, 4), ("triangle", mesh.is_triangle, 3))
+    blocks = [(kind, chosen, corners) for kind, chosen, corners in kinds if chosen.any()]
+    cells = [(kind, mesh.quads[chosen, :corners]) for kind, chosen, corners in blocks]
+    cell_data = {name: [values[chosen] for _, chosen, _ in blocks] for name, values in by_element.items()}
+    meshio.Mesh(mesh.nodes, cells, dict(by_node), cell_data).write(path)
 
 
 def _write_series(path: Path, files: Mapping[int, str]) -> None:

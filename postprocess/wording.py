@@ -1,44 +1,69 @@
 """A summary in words, the same for the terminal and for the report."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 Summary = Mapping[str, Any]
+Rows = list[dict[str, str]]
 
-FIGURE_COLUMNS = ("Strength", "To FE", "Time", "Expected", "Ratio", "Tolerance")
 METHOD_NAMES = {
     "fe": "Non-linear FE",
+    "linear": "Linear FE",
     "iacs": "IACS curves",
     "bv2003": "BV 2003 curves",
     "paik_thayamballi": "Paik and Thayamballi",
 }
-_NOTHING = "-"
+NOTHING = "-"
 
 
-def result_rows(summary: Summary) -> list[dict[str, str]]:
+def figure(value: float | None, unit: str = "") -> str:
+    """Without a unit, nothing is known of the size, so the digits are counted from the first."""
+    if value is None:
+        return NOTHING
+    return f"{value:.1f} {unit}" if unit else f"{value:.5g}"
+
+
+def ratio(value: float | None) -> str:
+    return NOTHING if value is None else f"{value:.3f}"
+
+
+def is_figure_column(rows: Sequence[Mapping[str, str]], heading: str) -> bool:
+    return all(re.fullmatch(r"[-+\d.,e]+( \S{1,4})?", row[heading]) for row in rows)
+
+
+def result_rows(summary: Summary) -> Rows:
+    rows = summary["results"]
+    are_strengths = all(row["quantity"].startswith("ultimate") and row["unit"] for row in rows)
     return [
         {
             "Method": row["method"],
             "Load": row["load"],
-            "Strength": _figure(row["value"], ".1f", f" {row['unit']}"),
-            "To FE": _figure(row["ratio_to_fe"], ".3f"),
+            **(
+                {"Strength": figure(row["value"], row["unit"]), "To FE": ratio(row["ratio_to_fe"])}
+                if are_strengths
+                else {
+                    "Quantity": row["quantity"].replace("_", " "),
+                    "Value": figure(row["value"], row["unit"]),
+                }
+            ),
             "Status": row["status"],
             "Time": f"{row['seconds']:.2f} s",
             "Remark": row.get("failure_mode", row.get("stop", "")).replace("_", " "),
         }
-        for row in summary["results"]
+        for row in rows
     ]
 
 
-def check_rows(summary: Summary) -> list[dict[str, str]]:
+def check_rows(summary: Summary) -> Rows:
     unit = summary["results"][0]["unit"]
     return [
         {
             "Method": check["method"],
             "Load": check["load"],
             "Against": "FE" if check["against"] == "fe" else check["source"] or "reference",
-            "Expected": _figure(check["expected"], ".1f", f" {unit}"),
-            "Ratio": _figure(check["ratio"], ".3f"),
+            "Expected": figure(check["expected"], unit),
+            "Ratio": ratio(check["ratio"]),
             "Tolerance": f"{100 * check['tolerance']:g} %",
             "Verdict": check["verdict"],
         }
@@ -46,27 +71,60 @@ def check_rows(summary: Summary) -> list[dict[str, str]]:
     ]
 
 
+def interaction_rows(summary: Summary) -> Rows:
+    if not (interaction := summary.get("interaction")):
+        return []
+    unit, (first, second) = summary["results"][0]["unit"], interaction["between"]
+    return [
+        {"Load": point["load"], first: figure(point["first"], unit), second: figure(point["second"], unit)}
+        for point in interaction["points"]
+    ]
+
+
+def reading_rows(summary: Summary) -> Rows:
+    """Only the user's own records: a generated model's gauges are there for its curves."""
+    return [
+        {
+            "Method": row["method"],
+            "Load": row["load"],
+            "Record": name,
+            "Value": figure(value),
+            "At": "the strength" if "peak_step" in row else "the last step",
+        }
+        for row in summary["results"]
+        for name, value in row.get("readings", {}).items()
+        if summary.get("kind") == "mesh"
+    ]
+
+
 def notes(summary: Summary) -> list[str]:
-    return [f"{row['method']}, {row['load']}: {note}" for row in summary["results"] for note in row["notes"]]
+    """A note that several results share is given once."""
+    loads: dict[tuple[str, str], list[str]] = {}
+    for row in summary["results"]:
+        for note in row["notes"]:
+            loads.setdefault((row["method"], note), []).append(row["load"])
+    for row in summary.get("not_run", []):
+        loads.setdefault((row["method"], f"Not run, since it {row['reason']}."), []).append(row["load"])
+    return [f"{method}, {', '.join(names)}: {note}" for (method, note), names in loads.items()]
 
 
-def describe_mesh(quality: Mapping[str, Any]) -> dict[str, str]:
-    sides = f"sides {quality['shortest_side']:.3g} to {quality['longest_side']:.3g} mm"
+def describe_mesh(quality: Mapping[str, Any], imported: bool) -> dict[str, str]:
+    sides = (
+        f"sides {quality['shortest_side']:.3g} to {quality['longest_side']:.3g}{'' if imported else ' mm'}"
+    )
     angles = f"skew {quality['skew']:.1f}°, warp {quality['warp']:.1f}°"
+    triangles = f" ({quality['triangles']:,} triangles)" if quality.get("triangles") else ""
     return {
-        "Mesh": f"{quality['elements']:,} elements, {quality['nodes']:,} nodes, {sides}",
+        "Mesh": f"{quality['elements']:,} elements{triangles}, {quality['nodes']:,} nodes, {sides}",
         "Mesh quality": f"at worst, aspect ratio {quality['aspect_ratio']:.1f}, {angles}",
     }
 
 
-def describe_fe(row: Mapping[str, Any]) -> dict[str, str]:
-    buckling = ", ".join(f"{load:.1f}" for load in row["buckling"])
-    return describe_mesh(row["mesh"]) | {
+def describe_fe(row: Mapping[str, Any], imported: bool) -> dict[str, str]:
+    if row["method"] == "linear":
+        return describe_mesh(row["mesh"], imported)
+    return describe_mesh(row["mesh"], imported) | {
         "Imperfections": "; ".join(row["imperfections"]) or "none",
-        "Elastic buckling": f"{buckling} {row['unit']}" if buckling else "not run",
+        "Elastic buckling": ", ".join(figure(load, row["unit"]) for load in row["buckling"]) or "not run",
         "Solution": f"{row['steps']} steps, {row['iterations']} iterations, factorised by {row['backend']}",
     }
-
-
-def _figure(value: float | None, form: str, unit: str = "") -> str:
-    return _NOTHING if value is None else f"{value:{form}}{unit}"

@@ -1,9 +1,10 @@
-"""Names for the two kinds of array used throughout."""
+"""Names for the kinds of array used throughout."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+Flags = NDArray[np.bool_]
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]

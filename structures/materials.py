@@ -4,6 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
+from structures.arrays import Floats
+
 # Published curves are rounded, so their first point lies only nearly on the elastic line.
 _ELASTIC_LINE_TOLERANCE = 0.05
 
@@ -15,7 +19,7 @@ class Material:
     youngs_modulus: float
     poisson_ratio: float
     yield_stress: float
-    """The nominal value, which the rule formulas use."""
+    """The nominal value, which the rule formulas use. Infinite for a material that stays elastic."""
     hardening: tuple[tuple[float, float], ...] = ()
     """(plastic strain, stress) points from zero plastic strain. The stress is level after the last."""
 
@@ -26,6 +30,12 @@ class Material:
     @property
     def flow_curve(self) -> tuple[tuple[float, float], ...]:
         return self.hardening or ((0.0, self.yield_stress),)
+
+    def plastic_strain_at(self, stress: Floats) -> Floats:
+        """The least that hardens it to this stress, or to its highest."""
+        strains, stresses = np.array(self.flow_curve).T
+        after = np.minimum(np.searchsorted(stresses, stress * (1 - 1e-9)), len(stresses) - 1)
+        return np.asarray(np.minimum(np.interp(stress, stresses, strains), strains[after]))
 
 
 def bilinear(
@@ -50,7 +60,7 @@ def multilinear(
     elastic_strain = first_stress / youngs_modulus
     if abs(first_strain / elastic_strain - 1) > _ELASTIC_LINE_TOLERANCE:
         raise ValueError(
-            f"the first point must end the elastic line: {first_stress:g} MPa belongs to a strain of "
+            f"the first point must end the elastic line: a stress of {first_stress:g} belongs to a strain of "
             f"{elastic_strain:.4g}, not {first_strain:g}. Give [total strain, stress], with strain as a "
             "ratio and not in percent"
         )

@@ -1,12 +1,12 @@
 """A shell model as the generators hand it to the solver: mesh, plating, supports, ties and loads."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
 
-from structures.arrays import Floats, Ints
+from structures.arrays import Flags, Floats, Ints
 from structures.materials import Material
 
 
@@ -26,11 +26,35 @@ class Mesh:
     nodes: Floats
     """(nodes, 3) coordinates."""
     quads: Ints
-    """(elements, 4) node numbers, in order round each element."""
+    """(elements, 4) node numbers, in order round each element. A triangle repeats its last node."""
     parts: Mapping[str, Ints]
     """Element numbers by name. Every element is in exactly one part."""
     edges: Mapping[str, Ints]
     """Node numbers by name."""
+
+    @property
+    def is_triangle(self) -> Flags:
+        return np.asarray(self.quads[:, 2] == self.quads[:, 3])
+
+    @property
+    def size(self) -> float:
+        """The diagonal of the box that holds it."""
+        return float(np.linalg.norm(np.ptp(self.nodes, axis=0)))
+
+    @property
+    def vector_areas(self) -> Floats:
+        """(elements, 3) along the normal, from which the nodes are seen to run anticlockwise."""
+        corners = self.nodes[self.quads]
+        return np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
+
+    @property
+    def is_folded(self) -> Flags:
+        """Which elements have no area, cross themselves or are not convex."""
+        corners = self.nodes[self.quads]
+        sides = np.roll(corners, -1, axis=1) - corners
+        turns = np.einsum("eci,ei->ec", np.cross(np.roll(sides, 1, axis=1), sides), self.vector_areas)
+        turns[self.is_triangle, 2:] = np.inf
+        return np.asarray(~(turns.min(axis=1) > 1e-12 * (sides**2).sum(axis=2).max(axis=1) ** 2))
 
     def part_nodes(self, name: str) -> Ints:
         return np.unique(self.quads[self.parts[name]])
@@ -84,21 +108,56 @@ Constraint = Support | Tie
 
 
 @dataclass(frozen=True)
+class Loads:
+    nodal: Floats
+    """(nodes, 6) forces and moments of fixed direction."""
+    pressure: Floats | None = None
+    """By element. It pushes along the normal, and turns and stretches with the surface."""
+
+
+def summed(loads: Sequence[Loads]) -> Loads:
+    pressures = [one.pressure for one in loads if one.pressure is not None]
+    return Loads(
+        np.sum([one.nodal for one in loads], axis=0), np.sum(pressures, axis=0) if pressures else None
+    )
+
+
+@dataclass(frozen=True)
 class ShellModel:
     mesh: Mesh
     plating: Mapping[str, Plating]
     """By part."""
     constraints: tuple[Constraint, ...]
-    loads: Floats
-    """(nodes, 6) forces and moments of fixed direction, at a load factor of 1."""
+    loads: Loads
+    """At a load factor of 1."""
+    held_loads: Loads | None = None
+    """Applied first, and kept while the load factor grows."""
+    residual_stress: Floats | None = None
+    """(elements, 3, 3) membrane stress before any load, in global axes."""
 
     @property
     def thickness(self) -> Floats:
         return self.mesh.per_element({name: plating.thickness for name, plating in self.plating.items()})
 
+    @property
+    def stays_elastic(self) -> bool:
+        return all(np.isinf(plating.material.yield_stress) for plating in self.plating.values())
+
     def with_offsets(self, offsets: Floats) -> "ShellModel":
-        """The same model with its nodes moved, free of stress."""
+        """The same model with its nodes moved, which causes no stress."""
         return replace(self, mesh=replace(self.mesh, nodes=self.mesh.nodes + offsets))
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """Reads a node's motion, times a scale."""
+
+    node: int
+    dof: Dof
+    scale: float = 1.0
+
+    def read(self, motion: Floats) -> float:
+        return self.scale * float(motion[self.node, self.dof])
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from structures.arrays import Floats
 from structures.materials import Material
+from structures.panel_load import COMPRESSION, PanelLoad
 from structures.profiles import Profile
 
 
@@ -55,11 +56,21 @@ class StiffenedPanel:
     def euler_stress(self) -> float:
         return self.yield_stress / self.column_slenderness**2
 
-    def half_waves(self, odd: bool = False) -> int:
-        """The number of half-waves per span in which a simply supported plate field buckles first."""
+    def half_waves(self, odd: bool = False, load: PanelLoad = COMPRESSION) -> int:
+        """The number of half-waves per span in which a simply supported plate field buckles first.
+
+        Of the load, only compressive stresses count. With none, it is the number for longitudinal thrust.
+        """
         aspect = self.span / self.spacing
-        candidates = range(1, math.ceil(aspect) + 3, 2 if odd else 1)
-        return min(candidates, key=lambda waves: waves / aspect + aspect / waves)
+        across = max(load.transverse, 0)
+        along = max(load.longitudinal, 0) if across else 1
+
+        def buckling_factor(waves: int) -> float:
+            """Timoshenko and Gere (1961), section 9.3."""
+            squared = (waves / aspect) ** 2
+            return (squared + 1) ** 2 / (along * squared + across)
+
+        return min(range(1, math.ceil(aspect) + 3, 2 if odd else 1), key=buckling_factor)
 
     def neutral_axis(self, plate_width: float | Floats) -> float | Floats:
         """Height above the plate's mid-surface, with `plate_width` of plating attached."""

@@ -62,3 +62,5 @@ class Result:
     notes: tuple[str, ...] = ()
     """Sentences that the reader of the value needs to see."""
     fields: ShellFields | None = None
+    quantity: str | None = None
+    """What the value is, if not the case's strength."""

@@ -4,13 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+import pipeline
 from meshing.boundaries import nodes_at
+from meshing.export import abaqus_mesh
 from meshing.patches import Patch, mesh_patches
-from solvers.continuation.arc_length import ArcLength, StepControls
+from solvers.continuation.arc_length import ArcLength
+from solvers.continuation.records import StepControls
 from solvers.linear import Factoriser
+from solvers.shell.formulation import Formulation
 from solvers.shell.problem import ShellProblem
 from structures.materials import Material
-from structures.model import Dof, Plating, ShellModel, Support
+from structures.model import Dof, Loads, Plating, ShellModel, Support
 
 E, NU = 200_000.0, 0.3
 ELASTIC = Material(E, NU, 1e12)
@@ -34,7 +38,7 @@ def distorted(mesh, size, seed=0):
 def shell(mesh, thickness, constraints=(), loads=None, material=ELASTIC):
     loads = np.zeros((len(mesh.nodes), 6)) if loads is None else loads
     return ShellModel(
-        mesh, dict.fromkeys(mesh.parts, Plating(thickness, material)), tuple(constraints), loads
+        mesh, dict.fromkeys(mesh.parts, Plating(thickness, material)), tuple(constraints), Loads(loads)
     )
 
 
@@ -55,7 +59,7 @@ def cantilever(length, width, thickness, along, dof, material=ELASTIC):
 
 
 def driven(model, load_step, displacement_step=np.inf, thickness_points=5):
-    problem = ShellProblem(model, thickness_points)
+    problem = ShellProblem(model, Formulation(thickness_points))
     controls = StepControls(load_step, displacement_step)
     return problem, ArcLength(problem, Factoriser(problem.pattern), controls)
 
@@ -91,3 +95,31 @@ column = 2.4
 [analysis]
 methods = ["fe", "iacs"]
 """
+
+
+def split_into_triangles(mesh, share=1.0, seed=0):
+    """A random share of the elements cut along a diagonal."""
+    cut = np.random.default_rng(seed).random(len(mesh.quads)) < share
+    quads = np.vstack([mesh.quads[~cut], mesh.quads[cut][:, [0, 1, 2, 2]], mesh.quads[cut][:, [0, 2, 3, 3]]])
+    return replace(mesh, quads=quads, parts={"plate": np.arange(len(quads))})
+
+
+def mesh_case(folder, mesh, thickness, material=None, **tables):
+    """The tables of a case of this mesh, whose file is written into the folder."""
+    path = folder / "mesh.inp"
+    path.write_text(abaqus_mesh(mesh), encoding="utf-8")
+    return {
+        "structure": {"kind": "mesh", "file": str(path), "thickness": thickness, "material": "metal"},
+        "materials": {"metal": material or {"youngs_modulus": E, "poisson_ratio": NU}},
+        "output": {"modes": 0},
+        **tables,
+    }
+
+
+def solved(tables, **changes):
+    """The first result of a case, and its curves. A changed table keeps its other keys."""
+    merged = {
+        key: tables.get(key, {}) | new if isinstance(new, dict) else new for key, new in changes.items()
+    }
+    run = pipeline.run(tables | merged)
+    return run.summary["results"][0], run.curves

@@ -13,7 +13,7 @@ from solvers.shell import buckling
 from solvers.shell.buckling import buckling_modes
 from solvers.shell.statics import LinearStatics
 from structures.materials import Material
-from structures.model import Dof, Support
+from structures.model import Dof, Loads, Support
 from structures.results import AnalysisError
 
 SIDE, THICKNESS = 1000.0, 1.0
@@ -85,7 +85,7 @@ def test_closed_forms_within_one_percent_at_second_order(build, exact, coarsest)
 @pytest.mark.parametrize("size", [1e-9, 1e9])
 def test_the_size_of_the_reference_load_makes_no_difference(size, backend):
     model = simply_supported(8, "shear")
-    scaled = factors(replace(model, loads=size * model.loads), 3, backend)
+    scaled = factors(replace(model, loads=Loads(size * model.loads.nodal)), 3, backend)
     assert size * np.array(scaled) == pytest.approx(factors(model, 3), rel=1e-7)
 
 
@@ -120,7 +120,7 @@ def test_inertia_catches_an_eigensolver_that_skips_the_lowest_mode(monkeypatch):
 def test_shapes_are_repeatable_even_for_equal_factors(backend):
     model = simply_supported(10, "biaxial")
     first = buckling_modes(LinearStatics(model), 3)
-    again = buckling_modes(LinearStatics(replace(model, loads=37 * model.loads), backend), 6)
+    again = buckling_modes(LinearStatics(replace(model, loads=Loads(37 * model.loads.nodal)), backend), 6)
     assert first[1].load_factor == pytest.approx(first[2].load_factor)
     for one, other in zip(first, again, strict=False):
         assert one.shape == pytest.approx(other.shape, abs=1e-5)

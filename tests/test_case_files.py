@@ -7,7 +7,7 @@ import pytest
 from models import QUICK_CASE
 
 from pipeline import InputError
-from pipeline.case.loading import load_case
+from pipeline.case.loading import checked_case, load_case
 from pipeline.examples import shipped
 from structures.profiles import Profile, parse_profile
 
@@ -93,7 +93,10 @@ def test_symmetry_that_does_not_suit_is_noted(tables):
 @pytest.mark.parametrize("name", shipped())
 def test_a_resolved_example_resolves_to_itself(name):
     resolved = load_case(shipped()[name]).model_dump(mode="json", exclude_none=True)
-    assert load_case(resolved).model_dump(mode="json", exclude_none=True) == resolved
+    assert (
+        checked_case(name, resolved, shipped()[name].parent).model_dump(mode="json", exclude_none=True)
+        == resolved
+    )
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from solvers.continuation.arc_length import ArcLength, StepControls
-from solvers.continuation.collapse import Limits, trace_collapse
+from solvers.continuation.arc_length import ArcLength
+from solvers.continuation.collapse import trace_collapse
 from solvers.continuation.problem import Response
+from solvers.continuation.records import Limits, StepControls
 from solvers.linear import Factoriser, Pattern
 
 
@@ -21,10 +22,10 @@ class TwoUnknowns:
     def move(self, change):
         self.position = self.position + change
 
-    def respond(self, tangent):
+    def respond(self, load_factor, tangent):
         force, stiffness, work = self.law(*self.position)
         new_work = work - self.law(*self.committed)[2]
-        return Response(np.array(force), np.array(stiffness), new_work, np.array([0.0, new_work]))
+        return Response(self.load, np.array(force), np.array(stiffness), new_work, np.array([0.0, new_work]))
 
     def commit(self):
         self.committed = self.position

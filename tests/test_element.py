@@ -10,6 +10,7 @@ from scipy.spatial.transform import Rotation
 from meshing.boundaries import nodes_at
 from meshing.patches import mesh_patches
 from meshing.prismatic import Strip, sweep
+from solvers.continuation.records import Limits
 from solvers.shell.problem import ShellProblem
 from solvers.shell.statics import LinearStatics
 from structures.materials import BUILT_IN, Material, bilinear
@@ -28,7 +29,7 @@ def folded_mesh():
 
 
 def dense_tangent(problem):
-    return problem.pattern.full(problem.respond(tangent=True).tangent).toarray()
+    return problem.pattern.full(problem.respond(0, tangent=True).tangent).toarray()
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -82,7 +83,7 @@ def test_a_large_rigid_rotation_causes_no_stress():
     problem = ShellProblem(shell(mesh, 3.0, material=BUILT_IN["S235"]))
     turns = np.tile(TURN.as_rotvec(), (len(mesh.nodes), 1))
     problem.move(np.hstack([TURN.apply(mesh.nodes) - mesh.nodes + 500, turns]).ravel())
-    assert np.abs(problem.respond(tangent=False).force).max() < 1e-5
+    assert np.abs(problem.respond(0, tangent=False).force).max() < 1e-5
     assert problem.snapshot().von_mises.max() < 1e-8
 
 
@@ -97,23 +98,23 @@ def test_a_large_rigid_rotation_causes_no_stress():
 )
 def test_tangent_matches_finite_differences(material, size, yields):
     problem = ShellProblem(shell(folded_mesh(), 3.0, material=material))
-    random, count = np.random.default_rng(2), len(problem.load)
+    random, count = np.random.default_rng(2), len(problem.lengths)
     scale = size * np.where(np.arange(count) % 6 < 3, 1, 0.1)
     problem.move(random.standard_normal(count) * scale)
-    problem.respond(tangent=False)
+    problem.respond(0, tangent=False)
     problem.commit()
     problem.move(random.standard_normal(count) * scale)
-    assert (problem.respond(tangent=False).plastic_work > 0) == yields
+    assert (problem.respond(0, tangent=False).plastic_work > 0) == yields
 
     def force_after(change):
         problem.move(change)
-        force = problem.respond(tangent=False).force
+        force = problem.respond(0, tangent=False).force
         problem.move(-change)
         return force
 
     differences = np.array([force_after(step) - force_after(-step) for step in 1e-7 * np.eye(count)]).T / 2e-7
     # Rotations do not commute, which adds half of each node's unbalanced moment as a skew block.
-    for node, moment in enumerate(problem.respond(tangent=False).force.reshape(-1, 6)[:, 3:]):
+    for node, moment in enumerate(problem.respond(0, tangent=False).force.reshape(-1, 6)[:, 3:]):
         block = slice(6 * node + 3, 6 * node + 6)
         differences[block, block] += np.cross(np.eye(3), moment) / 2
     tangent = dense_tangent(problem)
@@ -151,7 +152,7 @@ def test_an_end_moment_rolls_a_strip_into_an_arc():
     one_radian = E * 10 / 12 / 120
     problem, driver = driven(model, load_step=one_radian / 3)
     angle = (
-        next(point for point in driver.points() if point.load_factor > 3 * one_radian).load_factor
+        next(point for point in driver.points(Limits()) if point.load_factor > 3 * one_radian).load_factor
         / one_radian
     )
     tip = model.mesh.nodes[-1] + problem.state.displacements[-1]
@@ -166,7 +167,7 @@ def plastic_path(mesh, force):
     loads[-1, :3] = force
     model = shell(mesh, 3.0, [Support(np.arange(5), ALL)], loads, BUILT_IN["S235"])
     problem, driver = driven(model, load_step=300, displacement_step=1)
-    points = [point for point, _ in zip(driver.points(), range(8), strict=False)]
+    points = [point for point, _ in zip(driver.points(Limits()), range(8), strict=False)]
     assert points[-1].plastic_work > 0
     return [point.load_factor for point in points], problem.state.displacements
 

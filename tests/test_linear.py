@@ -70,6 +70,6 @@ def test_assembly_through_ties_equals_the_reduced_free_matrix():
     mesh = rectangle(20, 10, 2, 1)
     free, tied = ShellProblem(shell(mesh, 1)), ShellProblem(shell(mesh, 1, CONSTRAINTS))
     expansion, _ = eliminate(6, CONSTRAINTS)
-    expected = expansion.T @ free.pattern.full(free.respond(tangent=True).tangent) @ expansion
-    found = tied.pattern.full(tied.respond(tangent=True).tangent)
+    expected = expansion.T @ free.pattern.full(free.respond(0, tangent=True).tangent) @ expansion
+    found = tied.pattern.full(tied.respond(0, tangent=True).tangent)
     assert found.toarray() == pytest.approx(expected.toarray(), abs=1e-6)

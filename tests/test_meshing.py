@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 from models import rectangle
 
-from meshing.panel import PanelDivisions, PanelLayout, build_panel
+from meshing.panel import build_panel
 from meshing.panel_imperfections import Waves, mode_filter, smith_amplitudes, wave_offsets
+from meshing.panel_layout import PanelDivisions, PanelLayout
 from meshing.patches import Patch, mesh_patches
-from meshing.quality import measure_quality
+from meshing.quality import measure_quality, quality_warnings
 from solvers.shell.buckling import buckling_modes
 from solvers.shell.statics import LinearStatics
 from structures.materials import Material
@@ -140,7 +141,7 @@ def test_quality_measures_of_known_shapes():
     mesh = rectangle(250, 10, 1, 1)
     sheared = measure_quality(replace(mesh, nodes=mesh.nodes @ [[1, 0, 0], [1, 1, 0], [0, 0, 1]]))
     assert (sheared.skew, sheared.warp) == pytest.approx((45, 0))
-    assert "aspect ratio is 25" in measure_quality(mesh).warnings[0]
+    assert "aspect ratio is 25" in quality_warnings(mesh)[0]
     twisted = np.array([(0, 0, 0), (0, 1, 0), (1, 0, 0), (1, 1, 0.01)])
     assert measure_quality(replace(mesh, nodes=twisted)).warp == pytest.approx(
         np.degrees(0.01 * 2**0.5), rel=1e-3

@@ -5,6 +5,7 @@ import pytest
 from models import NU, E, driven, line_load, rectangle, shell
 
 from meshing.boundaries import nodes_at
+from solvers.continuation.records import Limits
 from solvers.shell.problem import ShellProblem
 from structures.materials import BUILT_IN, Material, bilinear, multilinear
 from structures.model import Dof, Support
@@ -22,7 +23,7 @@ def tensile_test(material, load_step, until):
         shell(mesh, 1, supports, line_load(mesh, Dof.UX, 1, x=1), material), load_step, 1e-3
     )
     curve = []
-    for point in driver.points():
+    for point in driver.points(Limits()):
         stretch = 1 + problem.state.displacements[-1, 0]
         curve.append(((stretch**2 - 1) / 2, point.load_factor / stretch))
         if curve[-1][0] > until:
@@ -51,7 +52,7 @@ def stress_after(problem, nodes, gradient):
     motion = np.zeros((4, 6))
     motion[:, :2] = nodes[:, :2] @ np.transpose(gradient) - problem.state.displacements[:, :2]
     problem.move(motion.ravel())
-    problem.respond(tangent=False)
+    problem.respond(0, tangent=False)
     problem.commit()
     return problem.snapshot().membrane_stress[0, [0, 1, 3]]
 
@@ -91,5 +92,5 @@ def test_a_strips_plastic_moment_has_the_rules_stated_error(points, stated_error
         plastic_moment *= 2 / 3**0.5
     model = shell(mesh, 2, supports, line_load(mesh, Dof.RY, 1, x=20), soft)
     _, driver = driven(model, plastic_moment / 5, 1e-4, thickness_points=points)
-    moment = next(point for point in driver.points() if point.displacement > 0.008).load_factor
+    moment = next(point for point in driver.points(Limits()) if point.displacement > 0.008).load_factor
     assert moment / plastic_moment - 1 == pytest.approx(stated_error, abs=0.001)

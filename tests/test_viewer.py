@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 import pyvista as pv
 
+from postprocess.scenes import Scenery
 from postprocess.viewer import fill_window
 
 FOLDER = Path(__file__).parent / "data/run_format_1/fe_compression"
@@ -27,7 +28,7 @@ def test_keys_change_the_step_and_the_field(plotter):
         mapper = plotter.actors["shape"].mapper
         return mapper.dataset[mapper.array_name].max()
 
-    fill_window(plotter, FOLDER, "steps")
+    fill_window(plotter, FOLDER, "steps", Scenery())
     assert highest() == pytest.approx(313.6)
     press(plotter, "space")
     assert 0 < highest() < 10
@@ -38,5 +39,5 @@ def test_keys_change_the_step_and_the_field(plotter):
 
 @pytest.mark.parametrize("shown", ["mesh", "imperfection", "modes"])
 def test_each_view_draws_the_panel(plotter, shown):
-    fill_window(plotter, FOLDER, shown)
+    fill_window(plotter, FOLDER, shown, Scenery())
     assert (plotter.screenshot() < 240).any(axis=-1).mean() > 0.1

@@ -4,32 +4,71 @@ Source: Yao et al. (2000), Ultimate hull girder strength, report of Special Task
 International Ship and Offshore Structures Congress: section 3.1, and column Yao(3) of Tables 3.3 to 3.8.
 """
 
+from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
+
+from validation.statistics import bias_and_scatter
+from validation.suite import Benchmark, Comparison, Criterion, Findings, Outcome, Series, Suite
 
 YIELD_STRESS = 313.6
 TOLERANCE = 0.05
 """The report's own two FE programs differ by up to 12 % on the same panels (Table 3.3)."""
-
-STRENGTH_OVER_YIELD = {
-    "T31325n": 0.806,
-    "F31315n": 0.720,
-    "F31025n": 0.747,
-    "A31015n": 0.668,
-    "T51325n": 0.764,
-    "F52025n": 0.781,
-}
+_SHARE_WITHIN = 0.95
+_MEAN_DIFFERENCE = 0.02
+_REDUCED = ("iacs", "bv2003", "paik_thayamballi")
 
 # Table 3.1, by type and size.
 _STIFFENERS = {
     "F15": "FB 150x17",
     "F25": "FB 250x19",
+    "F35": "FB 350x35",
     "A15": "L 150x90x9/12",
+    "A25": "L 250x90x10/15",
+    "A40": "L 400x100x12/17",
+    "T15": "T 138x9+90x12",
     "T25": "T 235x10+90x15",
+    "T40": "T 383x12+100x17",
 }
+_THICKNESSES = (10, 13, 20, 25)
+# Strength over yield stress by stiffener and a/b: on each plate, without and with residual stress.
+# One value is illegible in our copy.
+_PUBLISHED = {
+    ("F15", 3): ((0.670, 0.720, None, 0.613), (0.544, 0.636, 0.612, 0.583)),
+    ("F25", 3): ((0.747, 0.830, 0.944, 0.939), (0.621, 0.725, 0.875, 0.880)),
+    ("F35", 3): ((0.847, 0.922, 0.973, 0.973), (0.777, 0.809, 0.965, 0.966)),
+    ("F15", 5): ((0.465, 0.427, 0.352, 0.318), (0.402, 0.402, 0.340, 0.309)),
+    ("F25", 5): ((0.704, 0.803, 0.781, 0.744), (0.578, 0.705, 0.730, 0.704)),
+    ("F35", 5): ((0.822, 0.911, 0.947, 0.944), (0.704, 0.791, 0.867, 0.873)),
+    ("A15", 3): ((0.668, 0.758, 0.739, 0.701), (0.596, 0.693, 0.704, 0.674)),
+    ("A25", 3): ((0.705, 0.808, 0.947, 0.944), (0.620, 0.733, 0.891, 0.896)),
+    ("A40", 3): ((0.723, 0.823, 0.959, 0.964), (0.650, 0.753, 0.906, 0.918)),
+    ("A15", 5): ((0.559, 0.570, 0.475, 0.427), (0.496, 0.544, 0.461, 0.417)),
+    ("A25", 5): ((0.685, 0.762, 0.813, 0.778), (0.596, 0.705, 0.768, 0.741)),
+    ("A40", 5): ((0.736, 0.796, 0.948, 0.946), (0.673, 0.749, 0.893, 0.898)),
+    ("T15", 3): ((0.649, 0.762, 0.761, 0.723), (0.603, 0.679, 0.724, 0.694)),
+    ("T25", 3): ((0.703, 0.806, 0.957, 0.955), (0.642, 0.733, 0.901, 0.905)),
+    ("T40", 3): ((0.719, 0.813, 0.965, 0.970), (0.650, 0.742, 0.910, 0.921)),
+    ("T15", 5): ((0.572, 0.590, 0.491, 0.442), (0.511, 0.560, 0.476, 0.432)),
+    ("T25", 5): ((0.685, 0.764, 0.825, 0.791), (0.597, 0.704, 0.778, 0.753)),
+    ("T40", 5): ((0.743, 0.802, 0.950, 0.949), (0.666, 0.753, 0.894, 0.899)),
+}
+
+STRENGTH_OVER_YIELD = {
+    f"{stiffener[0]}{aspect}{thickness}{stiffener[1:]}{welded}": strength
+    for (stiffener, aspect), columns in _PUBLISHED.items()
+    for welded, column in zip("ny", columns, strict=True)
+    for thickness, strength in zip(_THICKNESSES, column, strict=True)
+    if strength
+}
+QUICK = [
+    stem + welded for stem in ("T31325", "F31315", "F31025", "A31015", "T51325", "F52025") for welded in "ny"
+]
 
 
 def panel_case(name: str) -> dict[str, Any]:
-    """The tables of a case file. T31325n is a tee, with a/b = 3, on 13 mm plate, of size 25."""
+    """The tables of a case file. T31325n is a tee, with a/b = 3, on 13 mm plate, of size 25, not welded."""
     aspect, thickness = int(name[1]), int(name[2:4])
     span = 800 * aspect
     structure = {
@@ -44,11 +83,88 @@ def panel_case(name: str) -> dict[str, Any]:
     }
     # Eq. 3.3.
     waves = {"plate": thickness / 100, "column": span / 1000, "tripping": span / 1000}
-    published = STRENGTH_OVER_YIELD[name] * YIELD_STRESS
+    welds = [{"kind": "weld_stress"}] if name.endswith("y") else []
     return {
         "name": name,
         "materials": {"steel": {"youngs_modulus": 205_800, "yield_stress": YIELD_STRESS}},
         "structure": structure,
-        "imperfections": [{"kind": "waves", "half_waves": aspect, **waves}],
-        "references": [{"value": published, "tolerance": TOLERANCE, "source": "ISSC 2000, Yao(3)"}],
+        "imperfections": [{"kind": "waves", "half_waves": aspect, **waves}, *welds],
+        "analysis": {"methods": ["fe", *_REDUCED]},
+        "output": {"modes": 0, "steps": 0},
     }
+
+
+def _benchmarks(quick: bool) -> dict[str, Benchmark]:
+    return {name: Benchmark(panel_case(name)) for name in (QUICK if quick else STRENGTH_OVER_YIELD)}
+
+
+def _judge(outcomes: Mapping[str, Outcome]) -> Findings:
+    def strength(name: str, method: str) -> float | None:
+        value = outcomes[name].results[method]["value"]
+        return None if value is None else float(value / YIELD_STRESS)
+
+    comparisons = [
+        Comparison(
+            name,
+            "strength / yield",
+            STRENGTH_OVER_YIELD[name],
+            strength(name, "fe"),
+            TOLERANCE,
+            "ISSC 2000, Yao(3)",
+            binding=False,
+        )
+        for name in outcomes
+    ]
+    count, differences = len(outcomes), [one.difference for one in comparisons if one.difference is not None]
+    peaks = sum(outcome.results["fe"].get("stop") == "past_peak" for outcome in outcomes.values())
+    within, mean = sum(one <= TOLERANCE for one in differences), float(np.mean(differences or [np.nan]))
+    criteria = [
+        Criterion("Every panel passes its peak", f"{peaks} of {count}", peaks == count),
+        Criterion(
+            "At least 95 % lie within 5 %",
+            f"{within} of {count}, {100 * within / count:.1f} %",
+            within >= _SHARE_WITHIN * count,
+        ),
+        Criterion(
+            "The mean absolute difference is at most 2 %", f"{100 * mean:.2f} %", mean <= _MEAN_DIFFERENCE
+        ),
+    ]
+
+    parity, scatter = [], []
+    for welded, label in (("n", "without"), ("y", "with")):
+        names = [name for name in outcomes if name.endswith(welded)]
+        published = np.array([STRENGTH_OVER_YIELD[name] for name in names])
+        ours = {m: np.array([strength(name, m) for name in names], dtype=float) for m in ("fe", *_REDUCED)}
+        parity.append(Series(f"{label.capitalize()} residual stress", published, ours["fe"]))
+        for method, values in ours.items():
+            bias, variation = bias_and_scatter(values / published)
+            own_bias, own_variation = bias_and_scatter(values / ours["fe"])
+            scatter.append(
+                {
+                    "Method": method,
+                    "Residual stress": label,
+                    "Bias to published": f"{bias:.3f}",
+                    "COV to published": f"{100 * variation:.1f} %",
+                    "Bias to our FE": "-" if method == "fe" else f"{own_bias:.3f}",
+                    "COV to our FE": "-" if method == "fe" else f"{100 * own_variation:.1f} %",
+                }
+            )
+    return Findings(comparisons, parity, "strength / yield stress", criteria, {"Bias and scatter": scatter})
+
+
+SUITE = Suite(
+    title="ISSC 2000 stiffened panels",
+    source=(
+        "Yao et al. (2000), Ultimate hull girder strength, report of Committee VI.2 to the 14th "
+        "International Ship and Offshore Structures Congress, Tables 3.3 to 3.8, column Yao(3): non-linear "
+        "FE."
+    ),
+    method=(
+        "One stiffener and one frame, with the default mesh and solver settings, the imperfections of eq. "
+        "3.1 to 3.3 and the weld stress of eq. 3.5 to 3.8. T31325y is a tee with a/b = 3 on 13 mm plate, of "
+        "size 25, with residual stress. The 15 mm plates are left out, and so is F32015n, which is "
+        "illegible in our copy. Bias is the mean ratio, and COV its standard deviation over its mean."
+    ),
+    benchmarks=_benchmarks,
+    judge=_judge,
+)

@@ -3,10 +3,12 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from pathlib import Path
+from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
+from pipeline.case.job import ShellJob
 from pipeline.case.tables import (
     ALL_METHODS,
     AnalysisTable,
@@ -16,80 +18,96 @@ from pipeline.case.tables import (
     ReferenceTable,
     SolverTable,
 )
-from pipeline.case.values import Table, Text, suggest
-from structures.arrays import Floats
+from pipeline.case.values import Fault, Table, Text, suggest, unknown_words
 from structures.materials import BUILT_IN, Material
-from structures.model import ModeFilter, ShellModel
-
-Fault = tuple[str, str]
-"""A key, and what is wrong with it."""
 
 
 @dataclass(frozen=True)
-class ShapeSeed:
+class LoadWords:
     description: str
-    offsets: Floats
+    deformation: str
+    """The label of a chart's horizontal axis."""
+    load: str
+    """And of its vertical one."""
 
 
 @dataclass(frozen=True)
-class ModeSeed:
-    description: str
-    amplitude: float
-    number: int
-    only: ModeFilter | None = None
-
-
-@dataclass(frozen=True)
-class ShellJob:
-    """A shell model ready to be seeded and collapsed. Its load factor is the quantity to report."""
-
-    model: ShellModel
-    seeds: Sequence[ShapeSeed | ModeSeed]
-    expected_strength: float
-    """A rough guess, which only sizes the steps."""
-    stiffness: float
-    """Load factor per unit of strain."""
-    gauge_length: float
-    """The load's displacement per unit of strain."""
-    notes: Sequence[str]
+class Interaction:
+    between: Sequence[str]
+    shares: Mapping[str, tuple[float, float]]
+    """By load, how much of each of the two it holds per unit of its own load factor."""
 
 
 class Case(Table):
+    kind: ClassVar[str]
     quantity: ClassVar[str]
     unit: ClassVar[str]
     curve_columns: ClassVar[tuple[str, str]]
     """The names of the deformation and of the load in a curve."""
-    known_loads: ClassVar[tuple[str, ...]]
-    """The first is the default."""
     known_methods: ClassVar[Mapping[str, str]]
     """Where each method is, as "module:function". The function takes the case, a load and a progress hook."""
+    default_methods: ClassVar[tuple[str, ...]]
 
     name: Annotated[Text, Field(min_length=1)]
-    materials: dict[Text, MaterialTable] = Field(default_factory=dict)
+    materials: Mapping[Text, MaterialTable] = Field(default_factory=dict)
     analysis: AnalysisTable = Field(default_factory=AnalysisTable)
     solver: SolverTable = Field(default_factory=SolverTable)
     output: OutputTable = Field(default_factory=OutputTable)
     comparison: ComparisonTable = Field(default_factory=ComparisonTable)
     references: list[ReferenceTable] = Field(default_factory=list)
 
+    @property
     @abstractmethod
-    def resolve_structure(self) -> Iterator[Fault]:
-        """Fill in the defaults that depend on other keys, and yield what does not fit together."""
+    def known_loads(self) -> list[str]: ...
+
+    @abstractmethod
+    def chosen_loads(self) -> list[str]:
+        """Those of `analysis.loads`, or the default."""
+
+    @abstractmethod
+    def resolve_structure(self, folder: Path) -> Iterator[Fault]:
+        """Fill in the defaults that depend on other keys, and yield what does not fit together.
+
+        `folder` is where the case's other files are looked for.
+        """
 
     @abstractmethod
     def describe(self) -> dict[str, str]:
         """The structure in words and figures, for people."""
 
     @abstractmethod
+    def describe_load(self, load: str) -> LoadWords: ...
+
+    @abstractmethod
     def shell_job(self, load: str) -> ShellJob: ...
+
+    @abstractmethod
+    def refined_mesh(self, factor: float) -> dict[str, Any]:
+        """The [mesh] table with `factor` times the elements each way. Raises ValueError if there is none."""
+
+    def why_not(self, method: str, load: str) -> str | None:
+        """The reason, if a method has nothing to say about a load."""
+        return None
+
+    def interaction_rays(self) -> Interaction | None:
+        return None
+
+    def saved(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        """Tables that run as they are, and by name the files that must lie beside them."""
+        return self.model_dump(mode="json", exclude_none=True), {}
 
     @property
     def methods(self) -> list[str]:
-        return self.analysis.methods or ["fe", "iacs"]
+        return self.analysis.methods or list(self.default_methods)
 
     @property
-    def loads(self) -> list[str]:
-        return self.analysis.loads or [self.known_loads[0]]
+    def load_names(self) -> list[str]:
+        assert self.analysis.loads
+        return self.analysis.loads
+
+    @property
+    def needs_mesh(self) -> bool:
+        return bool({"fe", "linear"} & set(self.methods))
 
     def material(self, name: str) -> Material | None:
         """The case's own materials come before the built-in ones."""
@@ -97,33 +115,45 @@ class Case(Table):
         table = self.materials.get(name) or own.get(name.strip().casefold())
         return table.build() if table else BUILT_IN.get(name.strip().upper())
 
-    def resolve(self) -> list[Fault]:
-        self.analysis.methods, self.analysis.loads = self.methods, self.loads
-        return [
-            *_unknown(
-                "analysis.methods", self.methods, list(self.known_methods), "a method for this structure"
-            ),
-            *_unknown("analysis.loads", self.loads, self.known_loads, "a load for this structure"),
+    def unknown_material(self, key: str, name: str | None) -> Iterator[Fault]:
+        if name is not None and not self.material(name):
+            remedy = suggest(name, [*self.materials, *BUILT_IN])
+            yield key, f'"{name}" is not built in or under [materials]. {remedy}'
+
+    def resolve(self, folder: Path) -> list[Fault]:
+        self.analysis.methods, self.analysis.loads = self.methods, self.chosen_loads()
+        methods, loads = list(self.known_methods), self.known_loads
+        faults = [
+            *unknown_words("analysis.methods", self.methods, methods, "a method for this structure"),
+            *unknown_words("analysis.loads", self.load_names, loads, "a load for this structure"),
             *self._resolve_checks(),
-            *self.resolve_structure(),
+            *self.resolve_structure(folder),
         ]
+        return faults or list(self._idle_requests())
 
     def _resolve_checks(self) -> Iterator[Fault]:
-        reduced, tolerances = [method for method in self.methods if method != "fe"], self.comparison.tolerance
+        reduced, tolerances = (
+            [m for m in self.methods if m not in ("fe", "linear")],
+            self.comparison.tolerance,
+        )
         if tolerances and not (reduced and "fe" in self.methods):
             yield "comparison.tolerance", 'it holds methods to FE. List "fe" and another in analysis.methods'
         else:
             if ALL_METHODS in tolerances:
                 self.comparison.tolerance = dict.fromkeys(reduced, tolerances.pop(ALL_METHODS)) | tolerances
-            yield from _unknown("comparison.tolerance", list(tolerances), reduced, "compared with FE here")
+            yield from unknown_words(
+                "comparison.tolerance", list(tolerances), reduced, "compared with FE here"
+            )
         for number, reference in enumerate(self.references, start=1):
             key = f"references[{number}]"
-            reference.load = reference.load or self.loads[0]
-            yield from _unknown(f"{key}.method", [reference.method], self.methods, "in analysis.methods")
-            yield from _unknown(f"{key}.load", [reference.load], self.loads, "in analysis.loads")
+            reference.load = reference.load or self.load_names[0]
+            yield from unknown_words(f"{key}.method", [reference.method], self.methods, "in analysis.methods")
+            yield from unknown_words(f"{key}.load", [reference.load], self.load_names, "in analysis.loads")
 
-
-def _unknown(key: str, words: Sequence[str], choices: Sequence[str], what: str) -> Iterator[Fault]:
-    for word in words:
-        if word not in choices:
-            yield key, f'"{word}" is not {what}. {suggest(word, choices)}'
+    def _idle_requests(self) -> Iterator[Fault]:
+        for load in self.load_names:
+            if all(self.why_not(method, load) for method in self.methods):
+                yield "analysis.methods", f'none of them takes the load "{load}". Add "fe"'
+        for number, reference in enumerate(self.references, start=1):
+            if reason := self.why_not(reference.method, str(reference.load)):
+                yield f"references[{number}]", f"{reference.method} {reason}. Choose another method or load"

@@ -3,20 +3,22 @@
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from pipeline.case.base import Case, Fault
-from pipeline.case.panel import PanelCase
+from pipeline.case.base import Case
 from pipeline.case.tables import ALL_METHODS
 from pipeline.case.text import read_toml
-from pipeline.case.values import suggest, tidy_word
+from pipeline.case.values import Fault, suggest, tidy_word
 from pipeline.errors import InputError
 
-STRUCTURES: dict[str, type[Case]] = {
-    "stiffened_panel": PanelCase,
+# Each is imported only when a case asks for it.
+STRUCTURES = {
+    "stiffened_panel": "pipeline.case.panel:PanelCase",
+    "mesh": "pipeline.case.mesh:MeshCase",
 }
 
 _MOST_FAULTS = 30
@@ -32,20 +34,26 @@ _EXPECTED = {
     "model_attributes_type": "a table",
     "dict_type": "a table",
     "list_type": "a list (a list of tables has double brackets: [[name]])",
-    "tuple_type": "a pair: [strain, stress]",
+    "tuple_type": "a list of numbers in brackets",
+    "bool_type": "true or false",
+    "bool_parsing": "true or false",
 }
 
 
 def load_case(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
     if isinstance(source, Mapping):
-        where, tables = "case", {"name": "case", **source}
-    else:
-        where, tables = str(source), {"name": Path(source).stem, **read_toml(Path(source))}
+        return checked_case("case", {"name": "case", **source}, Path())
+    path = Path(source)
+    return checked_case(str(source), {"name": path.stem, **read_toml(path)}, path.parent)
+
+
+def checked_case(where: str, tables: Mapping[str, Any], folder: Path) -> Case:
+    """`where` starts each message, and `folder` holds the files that the tables name."""
     try:
         case = _case_type(where, tables).model_validate(tables)
     except ValidationError as error:
         raise _refusal(where, [_explain(details, tables) for details in error.errors()]) from None
-    if faults := case.resolve():
+    if faults := case.resolve(folder):
         raise _refusal(where, faults)
     return case
 
@@ -59,7 +67,8 @@ def _case_type(where: str, tables: Mapping[str, Any]) -> type[Case]:
     if str(kind) not in STRUCTURES:
         remedy = suggest(str(kind), STRUCTURES)
         raise _refusal(where, [("structure.kind", f'"{kind}" is not a kind of structure. {remedy}')])
-    return STRUCTURES[kind]
+    case_type: type[Case] = resolve_name(STRUCTURES[kind])
+    return case_type
 
 
 def _refusal(where: str, faults: list[Fault]) -> InputError:
@@ -86,6 +95,9 @@ def _explain(details: ErrorDetails, tables: Mapping[str, Any]) -> Fault:
             return f"{key}.kind", f'"{context["tag"]}" is not known. {suggest(context["tag"], choices)}'
         case _ if kind in _EXPECTED:
             return key, f"give {_EXPECTED[kind]}, not {given}"
+        case "too_short" | "too_long":
+            bound = "at least {min_length}" if kind == "too_short" else "at most {max_length}"
+            return key, f"give {bound.format(**context)} in the list, not {given}"
     return key, f"{details['msg'].replace('Input should', 'it should')}, not {given}"
 
 
@@ -98,7 +110,9 @@ def _key(location: tuple[int | str, ...], tables: Mapping[str, Any]) -> str:
             key += f"[{part + 1}]"
             inside = inside[part] if isinstance(inside, list) and part < len(inside) else None
         # pydantic also lists the kind that it chose for a table.
-        elif part != ALL_METHODS and not (isinstance(inside, dict) and _is_kind_of(inside, part, key)):
+        elif part not in (ALL_METHODS, "[key]") and not (
+            isinstance(inside, dict) and _is_kind_of(inside, part, key)
+        ):
             key += f".{part}"
             inside = inside.get(part) if isinstance(inside, Mapping) else None
     return key.lstrip(".")

@@ -2,39 +2,85 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
-from typing import ClassVar
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
-from meshing.panel import PanelDivisions, PanelLayout, build_panel, default_divisions
-from meshing.panel_imperfections import Waves, mode_filter, smith_amplitudes, wave_offsets
-from pipeline.case.base import Case, Fault, ModeSeed, ShapeSeed, ShellJob
-from pipeline.case.panel_tables import EigenmodeTable, Imperfection, PanelMeshTable, PanelTable, WavesTable
-from pipeline.case.values import suggest
-from structures.materials import BUILT_IN, Material
-from structures.model import Mesh
+from meshing.panel import build_panel
+from meshing.panel_layout import PanelDivisions, PanelLayout, default_divisions
+from meshing.panel_loads import strain_gauges, working_volume
+from pipeline.case.base import Case, Interaction, LoadWords
+from pipeline.case.job import Course, ShellJob
+from pipeline.case.panel_imperfections import (
+    Imperfection,
+    MeasuredTable,
+    Setting,
+    WavesTable,
+    WeldStressTable,
+)
+from pipeline.case.panel_loads import BUILT_IN, InteractionTable, LoadTable, describe_load, named_loads
+from pipeline.case.tables import Stiffener, StrainSolverTable, describe_material
+from pipeline.case.values import AnyCase, Count, Fault, Length, Name, Table, Text, Thickness, Whole, tidy_word
+from structures.model import Dof, Gauge, Mesh
 from structures.panel import StiffenedPanel
+from structures.panel_load import COMPRESSION, TENSION, TRANSVERSE, PanelLoad
 
-_WAVE_KEYS = ("plate", "column", "tripping")
 # With fewer elements than this to a half-wave, the strength is more than about 1 % too high.
 _FEWEST_PER_WAVE = 8
+_REDUCED_LOADS = {
+    "iacs": (COMPRESSION, TENSION, TRANSVERSE),
+    "bv2003": (COMPRESSION, TENSION, TRANSVERSE),
+    "paik_thayamballi": (COMPRESSION,),
+}
+
+
+class PanelTable(Table):
+    kind: Annotated[Literal["stiffened_panel"], AnyCase]
+    material: Text
+    stiffener_material: Text | None = None
+    span: Length
+    spacing: Length
+    thickness: Thickness
+    stiffener: Stiffener
+    stiffeners: Count | None = None
+    frames: Count = 2
+
+
+class PanelMeshTable(Table):
+    along_span: Annotated[Count, Field(ge=2)] | None = None
+    between_stiffeners: Annotated[Count, Field(ge=2)] | None = None
+    web: Count | None = None
+    flange: Annotated[Whole, Field(ge=0)] | None = None
+    weld_zone: Count | None = None
 
 
 class PanelCase(Case):
+    kind: ClassVar[str] = "stiffened_panel"
     quantity: ClassVar[str] = "ultimate_stress"
     unit: ClassVar[str] = "MPa"
     curve_columns: ClassVar[tuple[str, str]] = ("strain", "stress")
-    known_loads: ClassVar[tuple[str, ...]] = ("compression",)
     known_methods: ClassVar[Mapping[str, str]] = {
         "fe": "pipeline.fe:collapse",
         "iacs": "pipeline.panel_methods:iacs",
         "bv2003": "pipeline.panel_methods:bv2003",
         "paik_thayamballi": "pipeline.panel_methods:paik_thayamballi",
     }
+    default_methods: ClassVar[tuple[str, ...]] = ("fe", "iacs")
 
+    solver: StrainSolverTable = Field(default_factory=StrainSolverTable)
     structure: PanelTable
     mesh: PanelMeshTable = Field(default_factory=PanelMeshTable)
     imperfections: list[Imperfection] = Field(default_factory=list)
+    loads: dict[Name, LoadTable] = Field(default_factory=dict)
+    interaction: InteractionTable | None = None
+
+    @field_validator("loads", mode="before")
+    @classmethod
+    def _names_are_distinct(cls, loads: Any) -> Any:
+        if isinstance(loads, dict) and len(set(map(tidy_word, loads))) < len(loads):
+            raise ValueError("two names differ only in letter case. Rename one")
+        return loads
 
     @property
     def panel(self) -> StiffenedPanel:
@@ -47,21 +93,55 @@ class PanelCase(Case):
 
     @property
     def layout(self) -> PanelLayout:
-        table = self.structure
+        table, panel = self.structure, self.panel
         assert table.stiffeners
-        return PanelLayout(self.panel, table.stiffeners, table.frames, PanelDivisions(**dict(self.mesh)))
+        welds = next(
+            (one.zones(panel) for one in self.imperfections if isinstance(one, WeldStressTable)), None
+        )
+        return PanelLayout(panel, table.stiffeners, table.frames, PanelDivisions(**dict(self.mesh)), welds)
 
-    def resolve_structure(self) -> Iterator[Fault]:
-        faults = [*self._check_materials(), *self._check_proportions()]
+    @property
+    def known_loads(self) -> list[str]:
+        return list(dict.fromkeys([*BUILT_IN, *self.loads, *self._rays]))
+
+    def chosen_loads(self) -> list[str]:
+        chosen = [*(self.analysis.loads or self.loads), *self._rays]
+        return list(dict.fromkeys(chosen)) or ["compression"]
+
+    def load(self, name: str) -> PanelLoad:
+        loads = self._named_loads
+        if name not in loads and self.interaction:
+            return self.interaction.rays(loads)[name].normalised()
+        return loads[name]
+
+    def interaction_rays(self) -> Interaction | None:
+        return self.interaction.build(self._named_loads) if self.interaction else None
+
+    def why_not(self, method: str, load: str) -> str | None:
+        if method == "fe" or self.load(load) in _REDUCED_LOADS[method]:
+            return None
+        return "has no formula for this load"
+
+    def resolve_structure(self, folder: Path) -> Iterator[Fault]:
+        table = self.structure
+        faults = [
+            *self.unknown_material("structure.material", table.material),
+            *self.unknown_material("structure.stiffener_material", table.stiffener_material),
+            *self._check_proportions(),
+        ]
+        table.stiffener_material = table.stiffener_material or table.material
+        if not faults and self.interaction:
+            faults += self.interaction.faults(self._named_loads)
         yield from faults
         if faults:
             return
-        table = self.structure
-        table.stiffener_material = table.stiffener_material or table.material
-        # A mirror at mid-bay would turn every second angle round.
-        table.stiffeners = table.stiffeners or (2 if self.panel.profile.shape == "angle" else 1)
+        loads = [self.load(name) for name in self.load_names if name in self.known_loads] or [COMPRESSION]
+        yield from self._resolve_extent(loads)
+        setting = Setting(self.panel, table.stiffeners or 1, table.frames, loads, folder)
         for number, imperfection in enumerate(self.imperfections, start=1):
-            yield from self._resolve_imperfection(f"imperfections[{number}]", imperfection)
+            yield from imperfection.resolve(f"imperfections[{number}]", setting)
+        if sum(isinstance(one, WeldStressTable) for one in self.imperfections) > 1:
+            yield "imperfections", 'a panel has only one "weld_stress". Leave the others out'
         yield from self._resolve_mesh()
 
     def describe(self) -> dict[str, str]:
@@ -69,36 +149,60 @@ class PanelCase(Case):
         return {
             "Plate": f"{panel.thickness:g} mm, span {panel.span:g} mm, stiffeners {panel.spacing:g} mm apart",
             "Stiffener": table.stiffener.describe(),
-            "Plate material": _describe_material(table.material, panel.plate_material),
-            "Stiffener material": _describe_material(str(table.stiffener_material), panel.stiffener_material),
+            "Plate material": describe_material(table.material, panel.plate_material, " MPa"),
+            "Stiffener material": describe_material(
+                str(table.stiffener_material), panel.stiffener_material, " MPa"
+            ),
             "Area per stiffener": f"{panel.area:.0f} mm², with its plating",
             "Slenderness": f"plate {panel.plate_slenderness:.3f}, column {panel.column_slenderness:.3f}",
         } | (self._describe_model() if "fe" in self.methods else {})
 
+    def describe_load(self, load: str) -> LoadWords:
+        return describe_load(self.load(load))
+
     def shell_job(self, load: str) -> ShellJob:
-        layout = self.layout
-        panel, model = layout.panel, build_panel(layout)
+        layout, acting = self.layout, self.load(load)
+        panel, model = layout.panel, build_panel(layout, acting)
+        expected = panel.yield_stress / acting.von_mises
+        if acting.longitudinal > 0:
+            expected = min(expected, panel.euler_stress / acting.longitudinal)
+        mixed = sum(map(bool, acting.stresses.values())) > 1
         return ShellJob(
             model,
-            seeds=[_seed(layout, model.mesh, imperfection) for imperfection in self.imperfections],
-            expected_strength=min(panel.yield_stress, panel.euler_stress),
-            stiffness=panel.youngs_modulus,
-            gauge_length=layout.length,
-            notes=list(self._cautions(layout)),
+            seeds=[imperfection.seed(layout, model.mesh, acting) for imperfection in self.imperfections],
+            unit_work=working_volume(layout, acting),
+            course=Course(max_deformation=self.solver.max_strain, turns=acting.turns),
+            notes=list(self._cautions(layout, acting)),
+            expected_strength=expected,
+            gauges=_gauges(layout, model.mesh, mixed, bool(acting.pressure)),
+            components=acting.stresses if mixed else {},
+            can_buckle=acting.can_buckle,
         )
+
+    def refined_mesh(self, factor: float) -> dict[str, Any]:
+        # Odd numbers along and across are meshed as the next even ones, at least at the cuts.
+        halved = ["along_span", "between_stiffeners", *["flange"] * (self.panel.profile.shape == "tee")]
+        return {
+            key: 2 * max(1, round(-(-count // 2) * factor))
+            if key in halved
+            else max(1, round(count * factor))
+            for key, count in self.mesh
+        }
+
+    @property
+    def _named_loads(self) -> dict[str, PanelLoad]:
+        return named_loads(self.loads, self.panel.yield_strain)
+
+    @property
+    def _rays(self) -> list[str]:
+        return list(self.interaction.angles) if self.interaction else []
 
     @property
     def _half_waves(self) -> int:
         """The most that any imperfection has."""
         waves = [table for table in self.imperfections if isinstance(table, WavesTable) and table.plate]
-        return max((table.half_waves or 0 for table in waves), default=0)
-
-    def _check_materials(self) -> Iterator[Fault]:
-        for key in ("material", "stiffener_material"):
-            name = getattr(self.structure, key)
-            if name is not None and not self.material(name):
-                remedy = suggest(name, [*self.materials, *BUILT_IN])
-                yield f"structure.{key}", f'"{name}" is not built in or under [materials]. {remedy}'
+        natural = self.panel.half_waves(odd=self.structure.frames % 2 == 1)
+        return max((table.half_waves or natural for table in waves), default=0)
 
     def _check_proportions(self) -> Iterator[Fault]:
         table, profile = self.structure, self.structure.stiffener.build()
@@ -111,24 +215,13 @@ class PanelCase(Case):
         if not table.thickness / 2 <= profile.height <= table.span:
             yield "structure.stiffener", "its height must be from half the thickness to the span. Use mm"
 
-    def _resolve_imperfection(self, key: str, table: WavesTable | EigenmodeTable) -> Iterator[Fault]:
-        panel, mirrored = self.panel, self.structure.frames % 2 == 1
-        if isinstance(table, WavesTable):
-            presets = smith_amplitudes(panel, table.level) if table.level else (0.0, 0.0, 0.0)
-            for name, preset in zip(_WAVE_KEYS, presets, strict=True):
-                if getattr(table, name) is None:
-                    setattr(table, name, preset)
-            table.half_waves = table.half_waves or panel.half_waves(odd=mirrored)
-            if table.plate and mirrored and table.half_waves % 2 == 0:
-                remedy = "Make structure.frames even, or leave it out"
-                yield f"{key}.half_waves", f"an even number is not symmetric about mid-span. {remedy}"
-        limit = panel.spacing / 4
-        for name in _WAVE_KEYS if isinstance(table, WavesTable) else ["amplitude"]:
-            if abs(size := getattr(table, name)) > limit:
-                yield (
-                    f"{key}.{name}",
-                    f"{size:g} is over a quarter of the spacing. Give a smaller size, in mm",
-                )
+    def _resolve_extent(self, loads: list[PanelLoad]) -> Iterator[Fault]:
+        table, sheared = self.structure, any(load.shear for load in loads)
+        # A mirror at mid-bay would turn every second angle round, and the shear with it.
+        table.stiffeners = table.stiffeners or (2 if sheared or self.panel.profile.shape == "angle" else 1)
+        for key in ("stiffeners", "frames") if sheared else ():
+            if getattr(table, key) % 2:
+                yield f"structure.{key}", "shear has no plane of symmetry. Make it even, or leave it out"
 
     def _resolve_mesh(self) -> Iterator[Fault]:
         for key, default in asdict(default_divisions(self.panel, self._half_waves)).items():
@@ -151,11 +244,12 @@ class PanelCase(Case):
         across = f"stiffeners: {layout.stiffeners} ({cuts[layout.periodic_sides]} sides)"
         return {"FE model": f"{across}, frames: {layout.frames} ({cuts[layout.periodic_ends]} ends)"}
 
-    def _cautions(self, layout: PanelLayout) -> Iterator[str]:
+    def _cautions(self, layout: PanelLayout, load: PanelLoad) -> Iterator[str]:
         panel, divisions = layout.panel, layout.divisions
-        if not layout.periodic_ends and panel.half_waves() % 2 == 0:
+        natural = panel.half_waves(load=load)
+        if not layout.periodic_ends and natural % 2 == 0:
             yield (
-                f"The plate would buckle in {panel.half_waves()} half-waves, but symmetry at mid-span allows "
+                f"The plate would buckle in {natural} half-waves, but symmetry at mid-span allows "
                 "only an odd number. Make structure.frames even to allow any."
             )
         if not layout.periodic_sides and panel.profile.shape == "angle":
@@ -163,9 +257,13 @@ class PanelCase(Case):
                 "Symmetry at mid-bay is only approximate for angles and bulbs. Make structure.stiffeners "
                 "even to do without it."
             )
-        per_wave = min(
-            divisions.along_span / max(panel.half_waves(), self._half_waves), divisions.between_stiffeners
-        )
+        is_measured = any(isinstance(one, MeasuredTable) for one in self.imperfections)
+        if is_measured and not (layout.periodic_ends and layout.periodic_sides):
+            yield (
+                "The measured shape is mirrored at the model's planes of symmetry. Make structure.stiffeners "
+                "and structure.frames even to keep it whole."
+            )
+        per_wave = min(divisions.along_span / max(natural, self._half_waves), divisions.between_stiffeners)
         if per_wave < _FEWEST_PER_WAVE:
             yield (
                 f"The mesh has only {per_wave:.2g} elements to a plate buckle, so the strength is likely to "
@@ -173,21 +271,8 @@ class PanelCase(Case):
             )
 
 
-def _seed(layout: PanelLayout, mesh: Mesh, table: WavesTable | EigenmodeTable) -> ShapeSeed | ModeSeed:
-    if isinstance(table, EigenmodeTable):
-        size = f"{table.amplitude:g} mm"
-        if isinstance(table.mode, int):
-            return ModeSeed(f"buckling mode {table.mode}, {size}", table.amplitude, table.mode)
-        only = mode_filter(layout, mesh, table.mode)
-        return ModeSeed(f"lowest {table.mode} mode, {size}", table.amplitude, 1, only)
-    waves = Waves(**table.model_dump(exclude={"kind", "level"}))
-    sizes = [f"{name} {getattr(waves, name):.3g} mm" for name in _WAVE_KEYS if getattr(waves, name)]
-    if waves.plate:
-        sizes[0] += f" in {waves.half_waves} half-waves"
-    level = f" (from Smith's {table.level} level)" if table.level else ""
-    return ShapeSeed(f"waves: {', '.join(sizes) or 'none'}{level}", wave_offsets(layout, mesh, waves))
-
-
-def _describe_material(name: str, material: Material) -> str:
-    hardening = "hardening" if material.hardening else "no hardening"
-    return f"{name}: yield {material.yield_stress:g} MPa, E {material.youngs_modulus:g} MPa, {hardening}"
+def _gauges(layout: PanelLayout, mesh: Mesh, mixed: bool, pressed: bool) -> dict[str, Gauge]:
+    gauges = {f"{name}_strain": gauge for name, gauge in strain_gauges(layout, mesh).items() if mixed}
+    if pressed:
+        gauges["stiffener_deflection"] = Gauge(int(mesh.edges["foot 1"][-1]), Dof.UZ)
+    return gauges

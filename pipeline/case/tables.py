@@ -1,10 +1,13 @@
 """The tables that cases of every kind of structure have."""
 
-from typing import Annotated, Any, Literal, Self
+import math
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from pipeline.case.values import AnyCase, Count, Number, Share, Table, Text, Whole, Word, between
+from pipeline.case.values import AnyCase, Count, Number, Share, Table, Text, Whole, Word, as_list, between
+from solvers.continuation.records import Control
+from solvers.shell.formulation import STANDARD, Formulation
 from structures import materials, profiles
 from structures.materials import Material
 from structures.profiles import Profile
@@ -14,6 +17,8 @@ ALL_METHODS = "*"
 
 
 class MaterialTable(Table):
+    _unit_remedy: ClassVar[str] = "Give both in MPa"
+
     youngs_modulus: Annotated[Number, between(1e3, 1e6, "Give it in MPa: steel has 206000")]
     poisson_ratio: Annotated[Number, between(0, 0.49, "Steel has 0.3")] = 0.3
     yield_stress: Annotated[Number, between(1, 5000, "Give it in MPa: mild steel has 235")]
@@ -22,8 +27,12 @@ class MaterialTable(Table):
 
     @model_validator(mode="after")
     def _is_a_metal(self) -> Self:
+        if not self.yield_stress:
+            if self.tangent_modulus is not None or self.curve is not None:
+                raise ValueError("hardening needs a yield_stress. Add it")
+            return self
         if self.yield_stress > self.youngs_modulus / 20:
-            raise ValueError("yield_stress is over 5 % of youngs_modulus. Give both in MPa")
+            raise ValueError(f"yield_stress is over 5 % of youngs_modulus. {self._unit_remedy}")
         if self.tangent_modulus is not None and self.curve is not None:
             raise ValueError("give tangent_modulus (bilinear) or curve (multilinear), not both")
         try:
@@ -32,18 +41,27 @@ class MaterialTable(Table):
             raise ValueError(f"in {'tangent_modulus' if self.curve is None else 'curve'}, {error}") from error
         if not 0.95 * stresses[0] <= self.yield_stress <= 1.05 * stresses[-1]:
             raise ValueError(
-                f"the curve runs from {stresses[0]:g} to {stresses[-1]:g} MPa, but yield_stress is "
+                f"the curve runs from {stresses[0]:g} to {stresses[-1]:g}, but yield_stress is "
                 f"{self.yield_stress:g}. Correct one of them, so that all methods see the same material"
             )
         return self
 
     def build(self) -> Material:
-        elastic = self.youngs_modulus, self.poisson_ratio, self.yield_stress
+        elastic = self.youngs_modulus, self.poisson_ratio, self.yield_stress or math.inf
         if self.curve is not None:
             return materials.multilinear(*elastic, self.curve)
         if self.tangent_modulus is not None:
             return materials.bilinear(*elastic, self.tangent_modulus)
         return Material(*elastic)
+
+
+def describe_material(name: str, material: Material | None, unit: str) -> str:
+    assert material
+    modulus = f"E {material.youngs_modulus:g}{unit}"
+    if math.isinf(material.yield_stress):
+        return f"{name}: {modulus}, elastic"
+    hardening = "hardening" if material.hardening else "no hardening"
+    return f"{name}: yield {material.yield_stress:g}{unit}, {modulus}, {hardening}"
 
 
 _Dimension = Annotated[Number, between(0.1, 10_000, "Give it in mm")]
@@ -96,13 +114,9 @@ def _designation_as_table(value: Any) -> Any:
 Stiffener = Annotated[ProfileTable, BeforeValidator(_designation_as_table)]
 
 
-def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
-
-
 _Words = Annotated[
     list[Word],
-    BeforeValidator(_as_list),
+    BeforeValidator(as_list),
     Field(min_length=1),
     AfterValidator(lambda words: list(dict.fromkeys(words))),
 ]
@@ -116,12 +130,24 @@ class AnalysisTable(Table):
 
 class SolverTable(Table):
     backend: Annotated[Literal["auto", "pardiso", "feral"], AnyCase] = "auto"
-    thickness_points: Annotated[Whole, Field(ge=3, le=15)] = 5
+    thickness_points: Annotated[Whole, Field(ge=3, le=15)] = STANDARD.thickness_points
+    drilling_penalty: Annotated[Number, between(1e-6, 1, "Give it as a fraction")] = STANDARD.drilling_penalty
+    control: Annotated[Control, AnyCase] = "arc_length"
     step: Annotated[Number, between(0.001, 0.5, "Give it as a fraction: 0.05 for 5 %")] = 0.15
     drop: Annotated[Number, between(0.01, 0.9, "Give it as a fraction: 0.1 for 10 %")] = 0.1
-    max_strain: Annotated[Number, between(1e-6, 0.1, "Give it as a fraction: 0.02 for 2 %")] = 0.02
+    max_plastic_strain: Share | None = None
     max_steps: Count = 500
     max_elements: Annotated[Whole, Field(ge=1)] = 100_000
+
+    @property
+    def formulation(self) -> Formulation:
+        return Formulation(self.thickness_points, self.drilling_penalty)
+
+
+class StrainSolverTable(SolverTable):
+    """For a structure whose deformation is a mean strain."""
+
+    max_strain: Annotated[Number, between(1e-6, 0.1, "Give it as a fraction: 0.02 for 2 %")] = 0.02
 
 
 class OutputTable(Table):

@@ -1,26 +1,22 @@
 """From the bytes of a file, as editors really save it, to TOML tables."""
 
-import codecs
 import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
 from pipeline.errors import InputError
+from structures.encodings import decode
 
 _LARGEST_FILE = 1_000_000  # bytes
-# UTF-32's little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _HINTS = (
     ("[\u201c\u201d\u2018\u2019\u201e]", 'Use straight quotes: "'),
     ("\u2212|\u2013", "Use the plain minus sign: -"),
     (r"=\s*-?\d+[, ']\d", "Write numbers with a decimal point and no thousands separator"),
-    (r"=\s*-?[\d.]+\s*[a-zA-Z%]+\s*(#|$)", "Leave the unit out: all values are in N, mm and MPa"),
+    (
+        r"=\s*-?[\d.]+\s*[a-zA-Z%]+\s*(#|$)",
+        "Leave the unit out: values are in N, mm and MPa, or a mesh file's units",
+    ),
     (r"=\s*-?\.\d|=\s*-?\d+\.\s*(#|$)", "Write a digit on each side of the decimal point"),
     (r"=\s*(?!true|false)[a-zA-Z]", "Put text in double quotes"),
     (r'".*\\', "Put text that holds a backslash in single quotes"),
@@ -28,7 +24,7 @@ _HINTS = (
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+    text = read_text(path, "Check the path. `hullproof examples` lists cases to start from.")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -37,35 +33,22 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: a value is too long or too deeply nested. Simplify it.") from error
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, remedy: str = "Give its path from the case file's folder.") -> str:
     try:
         with path.open("rb") as file:
             raw = file.read(_LARGEST_FILE + 1)
     except OSError as error:
-        remedy = "Check the path. `hullproof examples` lists cases to start from."
         raise InputError(f"{path}: cannot be read ({error.strerror}). {remedy}") from error
     if len(raw) > _LARGEST_FILE:
         raise InputError(f"{path}: is over the limit of {_LARGEST_FILE:,} bytes. Is it the right file?")
     try:
-        text = raw.decode(_encoding(raw))
+        return decode(raw)
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"{path}: line {line} is not UTF-8, and the file does not say which code page it is in. "
             "Save it as UTF-8."
         ) from error
-    # No-break spaces come along unseen when text is pasted from a document.
-    return re.sub(r"\r+\n|\r", "\n", text).replace("\xa0", " ").lstrip("\ufeff").rstrip("\x1a")
-
-
-def _encoding(raw: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if raw.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero beside every ASCII character.
-    if raw.count(0) > len(raw) / 4:
-        return "utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"
-    return "utf-8"
 
 
 def _show_line(text: str, message: str) -> str:

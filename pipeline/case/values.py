@@ -1,19 +1,33 @@
 """The kinds of value that case files hold, with the limits that catch a wrong unit."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
+from structures.words import listed
+
+Fault = tuple[str, str]
+"""A key, and what is wrong with it."""
+
+HIGHEST_MODE = 50
+
 
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The remedy for a word that is not one of `choices`."""
     spellings = {choice.lower(): choice for choice in choices}
     close = get_close_matches(word.strip().lower(), spellings, n=1)
-    known = ", ".join(spellings.values())
+    known = listed(list(spellings.values()), longest=40, last=", ")
     return f'Did you mean "{spellings[close[0]]}"? Choose from: {known}' if close else f"Choose from: {known}"
+
+
+def unknown_words(key: str, words: Sequence[str], choices: Sequence[str], what: str) -> Iterator[Fault]:
+    for word in words:
+        if word not in choices:
+            yield key, f'"{word}" is not {what}. {suggest(word, choices)}'
 
 
 class Table(BaseModel):
@@ -41,6 +55,23 @@ def tidy_word(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
+def tidy_kind(table: Any) -> Any:
+    is_kinded = isinstance(table, dict) and "kind" in table
+    return table | {"kind": tidy_word(table["kind"])} if is_kinded else table
+
+
+def as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | int) else value
+
+
+def _plain_name(name: str) -> str:
+    if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", name):
+        raise ValueError(
+            "it names files and columns, so start it with a letter and use up to 40 of a to z, 0 to 9 and _"
+        )
+    return name
+
+
 def _one_line(text: str) -> str:
     if any(character < " " or "\ud800" <= character <= "\udfff" for character in text):
         raise ValueError("write it on one line, without control characters")
@@ -65,3 +96,5 @@ Count = Annotated[Whole, Field(ge=1, le=1_000_000)]
 Length = Annotated[Number, between(20, 100_000, "Give it in mm")]
 Thickness = Annotated[Number, between(0.1, 500, "Give it in mm")]
 Share = Annotated[Number, between(1e-9, 0.99, "Give it as a fraction: 0.05 for 5 %")]
+Positive = Annotated[Number, between(1e-30, 1e30, "Give a value above zero")]
+Name = Annotated[Word, AfterValidator(_plain_name)]

@@ -1,4 +1,7 @@
-"""Adaptive arc-length steps along an equilibrium path, through limit points and on to stable branches."""
+"""Adaptive arc-length steps along an equilibrium path, through limit points and on to stable branches.
+
+Load and displacement control are the same steps, corrected at a fixed load or a fixed displacement.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,11 +11,11 @@ import numpy as np
 
 from solvers.continuation.corrector import correct
 from solvers.continuation.problem import Problem
+from solvers.continuation.records import UNLOADED, Limits, PathPoint, StepControls
 from solvers.continuation.settling import settle
 from solvers.continuation.trial import Trial
 from solvers.linear import Factoriser, SingularMatrixError
 from structures.arrays import Floats
-from structures.results import AnalysisError
 
 _FAILURES_BEFORE_SETTLING = 4
 _SETTLING_ATTEMPTS = 4
@@ -24,29 +27,10 @@ _CORNER_RISE = 0.02
 """A step may end `_DRIFT` of its length from its aim, or further if the load rises only this little."""
 _PLASTIC_SHARE = 0.2
 """Once this share of the load's work is plastic, the plastic flow steers the steps."""
-
-
-@dataclass(frozen=True)
-class StepControls:
-    load_step: float
-    """The most that one step aims to change the load factor."""
-    displacement_step: float = np.inf
-    """The same for the displacement, until that is ten such steps long. From there on it is a tenth."""
-    peak_tolerance: float = 2e-3
-    """How closely, as a share of the load, a peak or bifurcation is found."""
-    tolerance: float = 1e-5
-    """The residual force allowed, as a share of the highest load so far."""
-
-
-@dataclass(frozen=True)
-class PathPoint:
-    load_factor: float
-    displacement: float
-    """Conjugate to the load, per unit of its length: for a single force, the motion along it."""
-    plastic_work: float
-    """In total."""
-    settled: bool = False
-    """Whether the structure got here by settling, and not along an arc."""
+_PLASTIC_STEP = 0.02
+"""Plastic flow is integrated to first order. While the load rises, a step aims at this share of the work."""
+_LANDED = 1e-6
+"""A point this share of a step from a limit is on it."""
 
 
 @dataclass(frozen=True)
@@ -55,8 +39,8 @@ class _Heading:
 
     motion: Floats
     load_factor: float
-    normal: Floats
-    """Of the plane in which the next step is corrected."""
+    normal: Floats | None
+    """Of the plane in which the next step is corrected. None keeps the load fixed."""
 
     @property
     def rising(self) -> bool:
@@ -64,16 +48,20 @@ class _Heading:
 
 
 class ArcLength:
-    def __init__(self, problem: Problem, factoriser: Factoriser, controls: StepControls) -> None:
-        self._trial = trial = Trial(problem, factoriser, controls.tolerance)
-        self._controls = controls
-        self._unit_load = problem.load / np.linalg.norm(problem.load)
+    def __init__(
+        self, problem: Problem, factoriser: Factoriser, controls: StepControls, start: PathPoint = UNLOADED
+    ) -> None:
+        """The problem must be committed to `start`, and in equilibrium there."""
+        least_load = controls.load_step / 100
+        self._trial = trial = Trial(problem, factoriser, controls.tolerance, least_load, start.load_factor)
+        self._controls, self._limits, self._point = controls, Limits(), start
+        self.load_length = float(np.linalg.norm(trial.load))
+        """Work is this times load factor times displacement."""
+        self._unit_load = trial.load / self.load_length
         trial.factorise()
-        if trial.negative_pivots:
-            raise AnalysisError("The model is unstable before it is loaded. Check its supports.")
         self._elastic_motion = trial.compliance / (self._unit_load @ trial.compliance)
-        self._point = PathPoint(0.0, 0.0, 0.0)
-        self._heading = self._head(problem.load)
+        self._elastic_work = abs(float(trial.load @ trial.compliance))
+        self._heading = self._head(trial.load)
         self._length = np.inf
         self._advance = 0.0
         """The displacement of the last step, if it was a push to get past a place with no arc."""
@@ -86,15 +74,23 @@ class ArcLength:
     def _displacement_step(self) -> float:
         return max(self._controls.displacement_step, abs(self._point.displacement) / 10)
 
-    def points(self) -> Iterator[PathPoint]:
-        """Yield each converged point, with the problem committed to it. Ends only if the path is lost."""
-        while self._step_along_arc() or self._push_and_settle():
+    def points(self, limits: Limits) -> Iterator[PathPoint]:
+        """Yield each converged point, with the problem committed to it. Ends only if the path is lost.
+
+        A step lands on the limits of load factor and displacement, and does not cross them.
+        """
+        self._limits = limits
+        by_load = self._controls.control == "load"
+        while self._step_along_arc() or (not by_load and self._push_and_settle()):
             yield self._point
+            if by_load and not self._heading.rising:
+                return
 
     def _step_along_arc(self) -> bool:
-        trial, heading, controls = self._trial, self._heading, self._controls
+        trial, heading = self._trial, self._heading
+        load_step = max(self._controls.load_step, self._controls.load_growth * abs(self._point.load_factor))
         pace = max(
-            abs(heading.load_factor) / controls.load_step,
+            abs(heading.load_factor) / load_step,
             abs(float(self._unit_load @ heading.motion)) / self._displacement_step,
         )
         self._length = min(self._length, 1 / pace)
@@ -103,14 +99,19 @@ class ArcLength:
             effort = self._attempt()
             if effort is None or self._doubles_back():
                 failures += 1
-            elif not (self._oversteps_stability() or self._cuts_a_corner(effort)):
+            elif not (
+                self._oversteps_stability()
+                or self._cuts_a_corner(effort)
+                or self._crosses_a_limit()
+                or self._plastic_excess() > 2
+            ):
                 self._advance = 0.0
                 onward = self._head_onward()
                 # One negative pivot belongs to a falling load. Any other is a bifurcation left behind.
                 if trial.negative_pivots > (0 if onward.rising else 1):
                     return self._settle()
+                self._length /= max(1 / growth, effort / _AIMED_FACTORISATIONS, self._plastic_excess())
                 self._commit(onward)
-                self._length *= min(growth, _AIMED_FACTORISATIONS / effort)
                 return True
             trial.revert()
             self._length /= 2
@@ -118,11 +119,31 @@ class ArcLength:
         return False
 
     def _attempt(self) -> int | None:
-        trial, heading = self._trial, self._heading
+        trial, heading, point, limits = self._trial, self._heading, self._point, self._limits
+        normal = heading.normal
+        for room, rate, plane in (
+            (limits.load_factor - point.load_factor, heading.load_factor, None),
+            (limits.displacement - point.displacement, self._unit_load @ heading.motion, self._unit_load),
+        ):
+            if 0 < room <= rate * self._length:
+                self._length, normal = float(room / rate), plane
         trial.move(self._length * heading.motion, self._length * heading.load_factor, tangent=True)
         with suppress(SingularMatrixError):
-            return correct(trial, heading.normal, _REACH * self._length)
+            return correct(trial, normal, _REACH * self._length)
         return None
+
+    def _crosses_a_limit(self) -> bool:
+        point, limits = self._arrival(), self._limits
+        return point.load_factor > limits.load_factor or point.displacement > limits.displacement
+
+    def _plastic_excess(self) -> float:
+        """The step's plastic work, over what keeps the strength accurate."""
+        trial = self._trial
+        if not (self._heading.rising and trial.response.plastic_work):
+            return 0.0
+        load_factor = max(abs(trial.load_factor), self._controls.load_step)
+        work = self._point.plastic_work + self._elastic_work * load_factor**2
+        return trial.response.plastic_work / (_PLASTIC_STEP * work)
 
     def _doubles_back(self) -> bool:
         """Elastic unloading is in equilibrium too, and would look like a passed peak."""
@@ -148,11 +169,18 @@ class ArcLength:
         return self._heading.rising and rise > share * max(abs(start), self._controls.load_step / 100)
 
     def _push_and_settle(self) -> bool:
-        least = self._controls.peak_tolerance * abs(self._point.displacement)
+        point = self._point
+        # After a reversal the displacement may be passing through zero.
+        reach = max(
+            abs(point.displacement), abs(float(self._unit_load @ self._heading.motion)) * self._length
+        )
+        least = self._controls.peak_tolerance * reach
         # Beyond the peak there is none to miss, so repeated pushes may grow.
         advance = least if self._heading.rising else max(least, 2 * self._advance)
-        for _ in range(_SETTLING_ATTEMPTS if advance else 0):
-            self._advance = min(advance, self._displacement_step)
+        for _ in range(_SETTLING_ATTEMPTS):
+            self._advance = min(
+                advance, self._displacement_step, self._limits.displacement - point.displacement
+            )
             self._trial.move(self._advance * self._elastic_motion)
             if self._settle():
                 return True
@@ -165,16 +193,17 @@ class ArcLength:
             # Held at a smaller displacement than before, the structure would just unload.
             if self._unit_load @ trial.motion > 0 and settle(trial, nudge=trial.norm(trial.motion)):
                 self._length = max(self._length, trial.norm(trial.motion))
-                self._commit(self._head(trial.problem.load), settled=True)
+                self._commit(self._head(trial.load), settled=True)
                 return True
         trial.revert()
         return False
 
     def _head_onward(self) -> _Heading:
         trial, response = self._trial, self._trial.response
-        if response.plastic_work > _PLASTIC_SHARE * abs(
-            trial.load_factor * trial.problem.load @ trial.motion
-        ):
+        if self._controls.control != "arc_length":
+            return self._head(trial.load)
+        load_factor = max(abs(trial.load_factor), self._controls.load_step)
+        if response.plastic_work > _PLASTIC_SHARE * abs(load_factor * trial.load @ trial.motion):
             # A step in this plane must go on yielding, however sharply the path snaps back.
             return self._head(response.flow, normal=response.flow)
         return self._head(trial.motion * trial.metric)
@@ -184,12 +213,25 @@ class ArcLength:
         trial = self._trial
         rate = float(np.copysign(1 / trial.norm(trial.compliance), onward @ trial.compliance))
         motion = rate * trial.compliance
-        return _Heading(motion, rate, motion * trial.metric if normal is None else normal)
+        along_arc = motion * trial.metric if normal is None else normal
+        planes = {"arc_length": along_arc, "load": None, "displacement": trial.load}
+        return _Heading(motion, rate, planes[self._controls.control])
+
+    def _arrival(self, settled: bool = False) -> PathPoint:
+        trial, before, limits = self._trial, self._point, self._limits
+        displacement = before.displacement + float(self._unit_load @ trial.motion)
+        return PathPoint(
+            _landed(before.load_factor, trial.load_factor, limits.load_factor),
+            _landed(before.displacement, displacement, limits.displacement),
+            before.plastic_work + trial.response.plastic_work,
+            settled,
+        )
 
     def _commit(self, heading: _Heading, settled: bool = False) -> None:
-        trial, before = self._trial, self._point
-        displacement = before.displacement + float(self._unit_load @ trial.motion)
-        plastic_work = before.plastic_work + trial.response.plastic_work
-        self._point = PathPoint(trial.load_factor, displacement, plastic_work, settled)
-        self._heading = heading
-        trial.commit()
+        self._point, self._heading = self._arrival(settled), heading
+        self._unit_load = self._trial.load / self.load_length
+        self._trial.commit()
+
+
+def _landed(start: float, end: float, limit: float) -> float:
+    return limit if abs(end - limit) <= _LANDED * abs(end - start) else end

@@ -9,8 +9,8 @@ _CLOSE = 100.0
 """From this imbalance down the tangent hardly changes, so one factorisation does for the rest."""
 
 
-def correct(trial: Trial, normal: Floats, reach: float) -> int | None:
-    """Move square to `normal` until in equilibrium, and leave the tangent there factorised.
+def correct(trial: Trial, normal: Floats | None, reach: float) -> int | None:
+    """Move square to `normal`, or at a fixed load, until in equilibrium. Leave the tangent there factorised.
 
     Returns the number of factorisations, or None if the iterations fail or lead further than `reach` from the
     last commit.

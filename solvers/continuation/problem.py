@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from solvers.linear import Pattern
+from solvers.linear import Pattern, Skew
 from structures.arrays import Floats
 
 
@@ -11,27 +11,30 @@ from structures.arrays import Floats
 class Response:
     """The structure's answer to its trial motion since the last commit."""
 
+    load: Floats
+    """On the unknowns, at a load factor of 1. A pressure changes with the shape."""
     force: Floats
-    """Internal force on the unknowns."""
+    """Internal force, less any held load."""
     tangent: Floats | None
-    """Its derivative, as values on the problem's pattern, if that was asked for."""
+    """The derivative of `force - load factor * load`, as values on the problem's pattern, if asked for."""
     plastic_work: float
     flow: Floats
     """Elastic trial force less `force`. A motion with a positive product continues the plastic flow."""
+    skew: Skew | None = None
+    """What the tangent has beyond its symmetric part."""
 
 
 class Problem(Protocol):
     """Equilibrium is `load factor * load = force`."""
 
     pattern: Pattern
-    load: Floats
     lengths: Floats
     """Turns each unknown into a length: 1 for a translation, a lever arm for a rotation."""
 
     def move(self, change: Floats) -> None:
         """Add to the trial motion. Moving by the opposite amount next must undo it."""
 
-    def respond(self, tangent: bool) -> Response: ...
+    def respond(self, load_factor: float, tangent: bool) -> Response: ...
 
     def commit(self) -> None:
         """Make the state of the last response permanent."""

@@ -17,24 +17,29 @@ _INVERSE_ITERATIONS = 6
 _SEARCH_TRIALS = 12
 
 
-def settle(trial: Trial, nudge: float) -> bool:
-    """Return whether a stable equilibrium was found. `nudge` is the least push along an unstable mode."""
-    load = trial.problem.load
+def settle(trial: Trial, nudge: float, hold_load: bool = False) -> bool:
+    """Return whether a stable equilibrium was found. `nudge` is the least push along an unstable mode.
+
+    With `hold_load` the load factor stays as it is, and the displacement is free.
+    """
+    lengths = trial.problem.lengths
     # Only a first guess at the shift, on the low side.
-    shift = 1e-3 * trial.force_norm(trial.response.force) / max(trial.norm(trial.motion), nudge) / len(load)
+    shift = 1e-3 * trial.force_scale / max(trial.norm(trial.motion), nudge) / len(lengths)
     # Seeded, so that the same branch is taken in every run.
-    mode: Floats = np.random.default_rng(0).standard_normal(len(load)) / trial.problem.lengths
+    mode: Floats = np.random.default_rng(0).standard_normal(len(lengths)) / lengths
     for _ in range(_ITERATIONS):
-        reaction = load / trial.metric
-        trial.load_factor = float(reaction @ trial.response.force / (reaction @ load))
-        if _is_stable(trial, 0.0):
+        normal = None if hold_load else trial.load
+        if normal is not None:
+            reaction = normal / trial.metric
+            trial.load_factor = float(reaction @ trial.response.force / (reaction @ normal))
+        if _is_stable(trial, 0.0, hold_load):
             if trial.imbalance <= 1:
                 return True
-            direction, _ = trial.solve_in_plane(trial.residual, load)
+            direction, _ = trial.solve_in_plane(trial.residual, normal)
         else:
-            shift = _stabilise(trial, shift / _SHIFT_GROWTH)
-            direction, _ = trial.solve_in_plane(trial.residual, load)
-            mode = _softest_mode(trial, mode)
+            shift = _stabilise(trial, shift / _SHIFT_GROWTH, hold_load)
+            direction, _ = trial.solve_in_plane(trial.residual, normal)
+            mode = _softest_mode(trial, mode, normal)
             direction += np.copysign(max(nudge, trial.norm(direction)), mode @ trial.residual) * mode
         _descend(trial, direction)
         if not np.isfinite(trial.imbalance):
@@ -42,25 +47,25 @@ def settle(trial: Trial, nudge: float) -> bool:
     return False
 
 
-def _is_stable(trial: Trial, shift: float) -> bool:
+def _is_stable(trial: Trial, shift: float, hold_load: bool) -> bool:
     try:
         trial.factorise(shift)
     except SingularMatrixError:
         return False
-    return trial.unstable_modes == 0
+    return (trial.negative_pivots if hold_load else trial.unstable_modes) == 0
 
 
-def _stabilise(trial: Trial, shift: float) -> float:
+def _stabilise(trial: Trial, shift: float, hold_load: bool) -> float:
     for _ in range(_SHIFT_TRIALS):
-        if _is_stable(trial, shift):
+        if _is_stable(trial, shift, hold_load):
             return shift
         shift *= _SHIFT_GROWTH
     raise SingularMatrixError("no springs make the stiffness positive")
 
 
-def _softest_mode(trial: Trial, mode: Floats) -> Floats:
+def _softest_mode(trial: Trial, mode: Floats, normal: Floats | None) -> Floats:
     for _ in range(_INVERSE_ITERATIONS):
-        mode, _ = trial.solve_in_plane(trial.metric * mode, trial.problem.load)
+        mode, _ = trial.solve_in_plane(trial.metric * mode, normal)
         mode /= trial.norm(mode)
     return mode
 

@@ -1,40 +1,59 @@
 """A problem's trial state, with the measures and solves that every kind of step uses."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from solvers.continuation.problem import Problem
-from solvers.linear import Factoriser
+from solvers.linear import Factoriser, SkewedFactors
 from structures.arrays import Floats
 
 
 class Trial:
-    def __init__(self, problem: Problem, factoriser: Factoriser, tolerance: float) -> None:
-        self.problem, self.factoriser = problem, factoriser
+    def __init__(
+        self,
+        problem: Problem,
+        factoriser: Factoriser,
+        tolerance: float,
+        least_load: float,
+        load_factor: float = 0.0,
+    ) -> None:
+        """The residual is held to `tolerance` of the highest load so far, or of `least_load` factors."""
+        self.problem, self._factoriser = problem, factoriser
+        self._solve: Callable[[Floats], Floats] = factoriser.solve
         self.metric = problem.lengths**2
-        self.motion: Floats = np.zeros_like(problem.load)
+        self.motion: Floats = np.zeros_like(problem.lengths)
         """Since the last commit."""
-        self.load_factor = self._committed_load_factor = self._highest_load_factor = 0.0
+        self.load_factor = self._committed_load_factor = load_factor
+        self._highest_load_factor = max(abs(load_factor), least_load)
         self.evaluations = 0
-        self._tolerance = tolerance * self.force_norm(problem.load)
-        self.response = problem.respond(tangent=False)
-        self.compliance: Floats = np.zeros_like(problem.load)
+        self.response = problem.respond(load_factor, tangent=False)
+        self._tolerance, self._load_size = tolerance, self.force_norm(self.load)
+        self.compliance: Floats = np.zeros_like(self.motion)
         """The tangent motion per unit of load factor, at the last factorisation."""
         self.negative_pivots = 0
 
     @property
+    def load(self) -> Floats:
+        return self.response.load
+
+    @property
     def residual(self) -> Floats:
-        return self.load_factor * self.problem.load - self.response.force
+        return self.load_factor * self.load - self.response.force
+
+    @property
+    def force_scale(self) -> float:
+        return self._load_size * max(abs(self.load_factor), self._highest_load_factor)
 
     @property
     def imbalance(self) -> float:
         """The residual over the largest that counts as equilibrium."""
-        scale = max(abs(self.load_factor), self._highest_load_factor)
-        return self.force_norm(self.residual) / (self._tolerance * scale)
+        return self.force_norm(self.residual) / (self._tolerance * self.force_scale)
 
     @property
     def unstable_modes(self) -> int:
         """How many modes would run away even if the load's own displacement were held."""
-        return self.negative_pivots - int(self.problem.load @ self.compliance < 0)
+        return self.negative_pivots - int(self.load @ self.compliance < 0)
 
     def norm(self, motion: Floats) -> float:
         return float(np.linalg.norm(motion * self.problem.lengths))
@@ -47,20 +66,27 @@ class Trial:
         self.motion = self.motion + motion
         self.load_factor += load_change
         self.evaluations += 1
-        self.response = self.problem.respond(tangent)
+        self.response = self.problem.respond(self.load_factor, tangent)
 
     def factorise(self, shift: float = 0.0) -> None:
         """Factorise the tangent stiffness, with springs of stiffness `shift` to the ground."""
         if self.response.tangent is None:
-            self.response = self.problem.respond(tangent=True)
+            self.response = self.problem.respond(self.load_factor, tangent=True)
         values = np.array(self.response.tangent)
         values[self.problem.pattern.diagonal] += shift * self.metric
-        self.negative_pivots = self.factoriser.factorise(values)
-        self.compliance = self.factoriser.solve(self.problem.load)
+        self.negative_pivots = self._factoriser.factorise(values)
+        self._solve = self._factoriser.solve
+        if self.response.skew:
+            factors = SkewedFactors(self._factoriser, len(self.motion), self.response.skew)
+            self.negative_pivots += factors.added_negative_pivots
+            self._solve = factors.solve
+        self.compliance = self._solve(self.load)
 
-    def solve_in_plane(self, force: Floats, normal: Floats) -> tuple[Floats, float]:
-        """The motion under `force`, and the added load factor that keeps it square to `normal`."""
-        motion = self.factoriser.solve(force)
+    def solve_in_plane(self, force: Floats, normal: Floats | None) -> tuple[Floats, float]:
+        """The motion under `force`, and the added load factor that keeps it square to any `normal`."""
+        motion = self._solve(force)
+        if normal is None:
+            return motion, 0.0
         load_change = -float(normal @ motion / (normal @ self.compliance))
         return motion + load_change * self.compliance, load_change
 

@@ -29,6 +29,9 @@ class Assembly:
     def reduce(self, nodal_forces: Floats) -> Floats:
         return np.asarray(self._expansion.T @ nodal_forces.ravel())
 
+    def reduce_matrix(self, nodal_matrix: Any) -> Any:
+        return self._expansion.T @ nodal_matrix @ self._expansion
+
     def expand(self, unknowns: Floats) -> Floats:
         """(nodes, 6) motions."""
         return np.asarray(self._expansion @ unknowns).reshape(-1, 6)

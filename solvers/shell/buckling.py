@@ -31,7 +31,7 @@ def buckling_modes(statics: LinearStatics, count: int, only: ModeFilter | None =
         assembly = Assembly(mesh, statics.model.constraints + only.constraints)
         factoriser = Factoriser(assembly.pattern, factoriser.backend)
     stiffness = statics.stiffness(assembly)
-    triangles = statics.elements.initial_stress_stiffness(statics.motion).stiffness
+    triangles = statics.geometric_stiffness()
     if only:
         triangles *= mesh.per_element({part: part in only.parts for part in mesh.parts})[:, None]
     pencil = _Pencil(assembly.pattern, factoriser, stiffness, assembly.matrix(triangles))
@@ -48,6 +48,15 @@ def buckling_modes(statics: LinearStatics, count: int, only: ModeFilter | None =
         BucklingMode(float(factor), shape / np.linalg.norm(shape[measured], axis=1).max())
         for factor, shape in zip(factors[:count], chosen, strict=False)
     ]
+
+
+def buckling_bound(statics: LinearStatics, factor: float) -> float:
+    """`factor`, divided by four as often as it takes for nothing to buckle below half of it."""
+    assembly, stiffness = statics.assembly, statics.stiffness(statics.assembly)
+    geometric = assembly.matrix(statics.geometric_stiffness())
+    while statics.factoriser.factorise(stiffness + factor / 2 * geometric):
+        factor /= 4
+    return factor
 
 
 class _Pencil:

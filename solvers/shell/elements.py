@@ -10,9 +10,17 @@ import numpy as np
 from numba import config, njit
 
 from solvers.shell.compiled import OPTIONS
+from solvers.shell.formulation import STANDARD, Formulation
 from solvers.shell.geometry import CENTRE, Geometry, measure
 from solvers.shell.layout import DOFS, PER_POINT, STRAINS, TRIANGLE, Scratch, new_scratch
-from solvers.shell.section import Sections, describe_sections, elastic_stresses, integrate_stresses
+from solvers.shell.membrane import free_contraction, refer_to_plain_strains
+from solvers.shell.section import (
+    Sections,
+    describe_sections,
+    elastic_stresses,
+    integrate_stresses,
+    poisson_ratio,
+)
 from solvers.shell.stiffness import (
     add_geometric_stiffness,
     clear_stiffness,
@@ -24,10 +32,11 @@ from solvers.shell.stiffness import (
 from solvers.shell.strains import measure_strains
 from structures.arrays import Floats
 from structures.materials import BUILT_IN
-from structures.model import Mesh, Plating, ShellModel
+from structures.model import Loads, Mesh, Plating, ShellModel
+from structures.results import Snapshot
 
 # What to evaluate.
-FORCES, TANGENT, INITIAL_STRESS = range(3)
+FORCES, TANGENT, INITIAL_STRESS, PRESTRAIN = range(4)
 
 # Waking a thread for fewer elements than this costs more than it saves.
 _SMALLEST_CHUNK = 100
@@ -72,13 +81,22 @@ def _cached_kernel(source_hash: str) -> Any:
     ) -> int:
         for element in range(start, stop):
             measure_strains(geometry, element, state.displacements, state.rotations, scratch)
-            areas = geometry.areas[element]
+            areas, contraction = geometry.areas[element], poisson_ratio(sections, element)
+            free_contraction(areas, contraction, scratch)
+            if task == PRESTRAIN:
+                for strain in range(STRAINS):
+                    sections.prestrain[element, strain] += inner(
+                        scratch.gradients[:, strain], motion[element]
+                    )
+                continue
             if task == INITIAL_STRESS:
                 for strain in range(STRAINS):
                     scratch.strains[strain] = inner(scratch.gradients[:, strain], motion[element])
-                elastic_stresses(sections, element, areas, scratch)
+                output.von_mises[element] = elastic_stresses(sections, element, areas, scratch)
                 clear_stiffness(scratch.stiffness)
             else:
+                for strain in range(STRAINS if len(sections.prestrain) else 0):
+                    scratch.strains[strain] += sections.prestrain[element, strain]
                 before, after = state.plastic_strains[element], output.plastic_strains[element]
                 work, highest = integrate_stresses(sections, element, areas, before, after, scratch)
                 output.plastic_work[element], output.von_mises[element] = work, highest
@@ -92,6 +110,7 @@ def _cached_kernel(source_hash: str) -> Any:
             if task == TANGENT:
                 set_material_stiffness(sections.springs[element], scratch)
             if task != FORCES:
+                refer_to_plain_strains(areas, contraction, scratch.stresses)
                 add_geometric_stiffness(geometry.slopes[element], scratch)
                 pack(scratch.stiffness, output.stiffness[element])
         return len(source_hash)
@@ -108,16 +127,16 @@ _evaluate_chunk = _cached_kernel(_source_hash())
 
 
 class Elements:
-    def __init__(self, model: ShellModel, thickness_points: int = 5) -> None:
+    def __init__(self, model: ShellModel, formulation: Formulation = STANDARD) -> None:
         self.geometry = measure(model.mesh)
-        self.sections = describe_sections(model, self.geometry, thickness_points)
+        self.sections = describe_sections(model, self.geometry, formulation)
         self._node_count = len(model.mesh.nodes)
         count = len(model.mesh.quads)
         self.output = Output(
             forces=np.zeros((count, DOFS)),
             relaxations=np.zeros((count, DOFS)),
             stiffness=np.zeros((count, TRIANGLE)),
-            plastic_strains=np.zeros((count, 4, thickness_points, 4)),
+            plastic_strains=np.zeros((count, 4, formulation.thickness_points, 4)),
             plastic_work=np.zeros(count),
             von_mises=np.zeros(count),
             membrane_forces=np.zeros((count, 3)),
@@ -137,8 +156,11 @@ class Elements:
 
     def initial_stress_stiffness(self, motion: Floats) -> Output:
         """The geometric stiffness of the undeformed model under the stresses of a linear solution."""
-        by_element = np.ascontiguousarray(motion[self.geometry.quads].reshape(-1, DOFS))
-        return self._run(INITIAL_STRESS, self.undeformed(), by_element)
+        return self._run(INITIAL_STRESS, self.undeformed(), self._by_element(motion))
+
+    def add_prestrain(self, motion: Floats) -> None:
+        """Strain the undeformed model as a small motion would, without moving it."""
+        self._run(PRESTRAIN, self.undeformed(), self._by_element(motion))
 
     def membrane_stress(self) -> Floats:
         """(elements, 3, 3) of the last evaluation: second Piola-Kirchhoff stress in global axes."""
@@ -146,6 +168,19 @@ class Elements:
         local = self.output.membrane_forces[:, [[0, 2], [2, 1]]] / volumes[:, None, None]
         axes = self.geometry.axes[:, CENTRE]
         return np.asarray(axes.swapaxes(1, 2) @ local @ axes)
+
+    def snapshot(self, displacements: Floats) -> Snapshot:
+        """The fields of the last evaluation, in single precision because a run keeps many."""
+        stress = self.membrane_stress()
+        return Snapshot(
+            displacement=displacements.astype(np.float32),
+            von_mises=self.output.von_mises.astype(np.float32),
+            plastic_strain=self.output.plastic_strains[..., 3].max(axis=(1, 2)).astype(np.float32),
+            membrane_stress=stress[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]].astype(np.float32),
+        )
+
+    def _by_element(self, motion: Floats) -> Floats:
+        return np.ascontiguousarray(motion[self.geometry.quads].reshape(-1, DOFS))
 
     def _run(self, task: int, state: State, motion: Floats) -> Output:
         def work(start: int, stop: int, scratch: Scratch) -> None:
@@ -164,6 +199,7 @@ def load_kernels() -> bool:
     square = np.array([(0.0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)])
     mesh = Mesh(square, np.array([[0, 1, 2, 3]]), {"plate": np.array([0])}, {})
     misses = _evaluate_chunk.stats.cache_misses.total()
-    elements = Elements(ShellModel(mesh, {"plate": Plating(1, BUILT_IN["S235"])}, (), np.zeros((4, 6))))
+    plating = {"plate": Plating(1, BUILT_IN["S235"])}
+    elements = Elements(ShellModel(mesh, plating, (), Loads(np.zeros((4, 6)))))
     elements.evaluate(elements.undeformed())
     return bool(_evaluate_chunk.stats.cache_misses.total() > misses)

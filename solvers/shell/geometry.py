@@ -1,4 +1,7 @@
-"""What each element keeps of the undeformed shape: local axes, shape-function slopes and directors."""
+"""What each element keeps of the undeformed shape: local axes, shape-function slopes and directors.
+
+A triangle differs from a quadrilateral only in these numbers, so that one kernel serves both.
+"""
 
 from typing import NamedTuple
 
@@ -8,12 +11,15 @@ from scipy import sparse
 from structures.arrays import Floats, Ints
 from structures.model import Mesh
 from structures.results import AnalysisError
+from structures.words import place
 
 CENTRE = 4
 """Sampling points 0 to 3 are the Gauss points. This one is the element's centre."""
 
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], dtype=float)
 _POINTS = np.vstack([_CORNERS / np.sqrt(3), (0, 0)])
+# Scaled so that each of the four Gauss points stands for a quarter of the triangle.
+_TRIANGLE_SLOPES = np.array([(-1.0, 1, 0, 0), (-1, 0, 1, 0)]) / np.sqrt(8)
 # Elements that meet at more than this angle form a fold, and keep their own directors.
 _FOLD = np.radians(20)
 
@@ -32,13 +38,17 @@ class Geometry(NamedTuple):
     """(elements, 4) area that each Gauss point stands for."""
     shear_form: Floats
     """(elements, 4, 4) gives the integral of the squared shear strain from the four tied edge strains."""
+    shares: Floats
+    """(elements, 4) of each corner in a mean over the element. A triangle's fourth has none."""
 
 
 def measure(mesh: Mesh) -> Geometry:
     corners = np.ascontiguousarray(mesh.nodes[mesh.quads], dtype=float)
     corners = corners - corners.mean(axis=1, keepdims=True)
-    _refuse_folded_elements(corners)
-    natural = _natural_slopes()
+    triangles = mesh.is_triangle
+    shares = np.where(triangles[:, None], (1 / 3, 1 / 3, 1 / 3, 0), 1 / 4)
+    _refuse_folded_elements(mesh)
+    natural = np.where(triangles[:, None, None, None], _TRIANGLE_SLOPES, _natural_slopes())
     tangents = natural @ corners[:, None]
     normals = _unit(np.cross(tangents[:, :, 0], tangents[:, :, 1]))[:, :, None]
     # All points of an element share the centre's axes, laid into their own tangent planes.
@@ -47,15 +57,18 @@ def measure(mesh: Mesh) -> Geometry:
     jacobians = tangents @ axes.swapaxes(-1, -2)
     inverses = np.linalg.inv(jacobians)
     areas = np.linalg.det(jacobians[:, :CENTRE])
+    slopes = inverses @ natural
     shear = inverses[:, :CENTRE] @ _tying()
+    shear[triangles] = _triangle_shear(slopes[triangles, CENTRE])
     return Geometry(
         quads=np.ascontiguousarray(mesh.quads, dtype=np.int64),
         corners=corners,
-        directors=_directors(mesh.quads, normals[:, CENTRE, 0]),
+        directors=_directors(mesh.quads, normals[:, CENTRE, 0], shares),
         axes=np.ascontiguousarray(axes),
-        slopes=inverses @ natural,
+        slopes=slopes,
         areas=areas,
         shear_form=np.einsum("ep,epai,epaj->eij", areas, shear, shear),
+        shares=shares,
     )
 
 
@@ -76,6 +89,20 @@ def _tying() -> Floats:
     return np.asarray(weights.transpose(2, 0, 1) / 4)
 
 
+def _triangle_shear(slopes: Floats) -> Floats:
+    """(triangles, 4, 2, 4) shear strains at four points from those along the edges.
+
+    The strain is constant along each edge, as in MITC3 (Lee and Bathe, 2004).
+    """
+    # The centre and three points this far towards the corners integrate a quadratic with equal weights.
+    points = 1 / 3 + np.vstack([np.eye(3) - 1 / 3, np.zeros(3)]) / np.sqrt(3)
+    shear = np.zeros((len(slopes), 4, 2, 4))
+    for edge, start, end in ((0, 0, 1), (1, 1, 2), (3, 2, 0)):
+        shear[..., edge] = points[:, start, None] * slopes[:, None, :, end]
+        shear[..., edge] -= points[:, end, None] * slopes[:, None, :, start]
+    return shear
+
+
 def _unit(vectors: Floats) -> Floats:
     return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
 
@@ -87,24 +114,23 @@ def _square_up(pairs: Floats) -> Floats:
     return np.asarray(np.stack([between + across, between - across], axis=-2) / np.sqrt(2))
 
 
-def _directors(quads: Ints, normals: Floats) -> Floats:
+def _directors(quads: Ints, normals: Floats, shares: Floats) -> Floats:
     """Average the normals round each node, over the elements that continue the same smooth surface."""
     count = quads.size
     at_node = sparse.csr_array((np.ones(count), (np.arange(count), quads.ravel())))
     corner, neighbour = (at_node @ at_node.T).nonzero()
     cosines = (normals[corner // 4] * normals[neighbour // 4]).sum(axis=1)
     # A neighbour's normal may point to the other side.
-    signs = np.where(np.abs(cosines) > np.cos(_FOLD), np.sign(cosines), 0.0)
+    signs = np.where(np.abs(cosines) > np.cos(_FOLD), np.sign(cosines), 0.0) * (shares.flat[neighbour] > 0)
     sums = sparse.csr_array((signs, (corner, neighbour // 4)), shape=(count, len(quads))) @ normals
     return _unit(sums).reshape(-1, 4, 3)
 
 
-def _refuse_folded_elements(corners: Floats) -> None:
-    edges = np.roll(corners, -1, axis=1) - corners
-    turns = np.cross(np.roll(edges, 1, axis=1), edges)
-    folded = ~((turns * turns.sum(axis=1, keepdims=True)).sum(axis=-1) > 0).all(axis=1)
-    if folded.any():
+def _refuse_folded_elements(mesh: Mesh) -> None:
+    folded = np.flatnonzero(mesh.is_folded)
+    if len(folded):
+        first = place(mesh.nodes[mesh.quads[folded[0]]].mean(axis=0))
         raise AnalysisError(
-            f"{folded.sum()} elements are collapsed or not convex, the first being element "
-            f"{folded.argmax()}. Check the mesh, and that the imperfections are in mm."
+            f"{len(folded)} elements are collapsed or not convex, the first at {first}. Check the mesh, "
+            "and that the imperfections are in its units."
         )

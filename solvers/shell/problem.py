@@ -6,50 +6,66 @@ from scipy.spatial.transform import Rotation
 from solvers.continuation.problem import Response
 from solvers.shell.assembly import Assembly
 from solvers.shell.elements import Elements
+from solvers.shell.formulation import STANDARD, Formulation
+from solvers.shell.loading import Loading, moment_stiffness
 from structures.arrays import Floats
-from structures.model import ShellModel
+from structures.model import Loads, ShellModel
 from structures.results import Snapshot
 
 
 class ShellProblem:
-    def __init__(self, model: ShellModel, thickness_points: int = 5) -> None:
-        self.elements = Elements(model, thickness_points)
-        self.assembly = Assembly(model.mesh, model.constraints)
+    """It starts free of stress, under the model's growing loads. `preload` adds the rest."""
+
+    def __init__(
+        self, model: ShellModel, formulation: Formulation = STANDARD, assembly: Assembly | None = None
+    ) -> None:
+        self.model = model
+        self.elements = Elements(model, formulation)
+        self.assembly = assembly or Assembly(model.mesh, model.constraints)
         self.pattern = self.assembly.pattern
-        self.load = self.assembly.reduce(model.loads)
         # A rotation strains the surface as a translation of one thickness does.
         self.lengths: Floats = np.where(self.assembly.free_dofs % 6 < 3, 1.0, model.thickness.mean())
         self.state = self._committed = self.elements.undeformed()
+        self.motion = self._committed_motion = np.zeros((len(model.mesh.nodes), 6))
+        """(nodes, 6) the sum of all moves. Its rotations are true angles only about a fixed axis."""
+        self.set_loads(model.loads)
+
+    def set_loads(self, growing: Loads, held: Loads | None = None) -> None:
+        held = held or Loads(np.zeros_like(growing.nodal))
+        self._growing, self._held = (Loading(one, self.model.mesh, self.assembly) for one in (growing, held))
 
     def move(self, change: Floats) -> None:
         motion = self.assembly.expand(change)
+        self.motion = self.motion + motion
         self.state = self.state._replace(
             displacements=self.state.displacements + motion[:, :3],
             rotations=Rotation.from_rotvec(motion[:, 3:]).as_matrix() @ self.state.rotations,
         )
 
-    def respond(self, tangent: bool) -> Response:
-        output = self.elements.evaluate(self.state, tangent)
+    def respond(self, load_factor: float, tangent: bool) -> Response:
+        output, displacements = self.elements.evaluate(self.state, tangent), self.state.displacements
+        stiffness = skew = None
+        if tangent:
+            self._growing.add_stiffness(displacements, load_factor, output.stiffness)
+            self._held.add_stiffness(displacements, 1.0, output.stiffness)
+            stiffness = self.assembly.matrix(output.stiffness)
+            skew = moment_stiffness(load_factor * self._growing.moments + self._held.moments, self.assembly)
         return Response(
-            force=self.assembly.vector(output.forces),
-            tangent=self.assembly.matrix(output.stiffness) if tangent else None,
+            load=self._growing.force(displacements),
+            force=self.assembly.vector(output.forces) - self._held.force(displacements),
+            tangent=stiffness,
             plastic_work=float(output.plastic_work.sum()),
             flow=self.assembly.vector(output.relaxations),
+            skew=skew,
         )
 
     def commit(self) -> None:
         self.state.plastic_strains[:] = self.elements.output.plastic_strains
-        self._committed = self.state
+        self._committed, self._committed_motion = self.state, self.motion
 
     def revert(self) -> None:
-        self.state = self._committed
+        self.state, self.motion = self._committed, self._committed_motion
 
     def snapshot(self) -> Snapshot:
-        """The fields of the last response, in single precision because a run keeps many."""
-        output, stress = self.elements.output, self.elements.membrane_stress()
-        return Snapshot(
-            displacement=self.state.displacements.astype(np.float32),
-            von_mises=output.von_mises.astype(np.float32),
-            plastic_strain=output.plastic_strains[..., 3].max(axis=(1, 2)).astype(np.float32),
-            membrane_stress=stress[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]].astype(np.float32),
-        )
+        """The fields of the last response."""
+        return self.elements.snapshot(self.state.displacements)

@@ -6,15 +6,18 @@ import numpy as np
 from numpy.polynomial.legendre import Legendre
 
 from solvers.shell.compiled import Vector, add, blend, kernel, subtract, times
-from solvers.shell.geometry import Geometry
-from solvers.shell.layout import PER_POINT, SHEAR, Scratch
+from solvers.shell.formulation import Formulation
+from solvers.shell.geometry import CENTRE, Geometry
+from solvers.shell.layout import PER_POINT, SHEAR, STRAINS, Scratch
 from solvers.shell.plasticity import Tangent, apply, flow_stress, isotropic, return_to_yield, von_mises
 from structures.arrays import Floats, Ints
 from structures.materials import Material
 from structures.model import ShellModel
 
 _SHEAR_CORRECTION = 5 / 6
-_DRILLING_PENALTY = 1e-3
+_STABILISATION = 0.1
+# A point that was left on the yield surface is elastic until it is strained again, whatever round-off says.
+_YIELD_MARGIN = 1 + 1e-9
 
 
 class Sections(NamedTuple):
@@ -30,6 +33,8 @@ class Sections(NamedTuple):
     levels: Floats
     shares: Floats
     """The through-thickness rule, on a thickness of 1."""
+    prestrain: Floats
+    """(elements, strains) elastic strains of the undeformed model. It has no rows if that is stress-free."""
 
 
 def lobatto(points: int) -> tuple[Floats, Floats]:
@@ -39,14 +44,16 @@ def lobatto(points: int) -> tuple[Floats, Floats]:
     return levels / 2, 1 / (points * (points - 1) * polynomial(levels) ** 2)
 
 
-def describe_sections(model: ShellModel, geometry: Geometry, thickness_points: int) -> Sections:
+def describe_sections(model: ShellModel, geometry: Geometry, formulation: Formulation) -> Sections:
     materials = list(dict.fromkeys(plating.material for plating in model.plating.values()))
     numbers = {name: materials.index(plating.material) for name, plating in model.plating.items()}
     material = model.mesh.per_element(numbers).astype(np.int64)
     moduli = np.array([(m.youngs_modulus / (2 - 2 * m.poisson_ratio), m.shear_modulus) for m in materials])
     thickness = model.thickness
-    springs = _springs(geometry, thickness, moduli[material, 1])
-    return Sections(thickness, material, moduli, _flow_curves(materials), springs, *lobatto(thickness_points))
+    springs = _springs(geometry, thickness, moduli[material, 1], formulation.drilling_penalty)
+    rule = lobatto(formulation.thickness_points)
+    prestrain = np.zeros((0 if model.residual_stress is None else len(thickness), STRAINS))
+    return Sections(thickness, material, moduli, _flow_curves(materials), springs, *rule, prestrain)
 
 
 def _flow_curves(materials: list[Material]) -> Floats:
@@ -59,14 +66,29 @@ def _flow_curves(materials: list[Material]) -> Floats:
     return curves
 
 
-def _springs(geometry: Geometry, thickness: Floats, shear_modulus: Floats) -> Floats:
-    # The mean drilling rotation is tied to the membrane's spin. The corners' differences from that mean are
-    # held only at the scale of the bending stiffness: any more would lock thin curved shells.
-    mean = np.full((4, 4), 1 / 4)
-    drilling = np.multiply.outer(geometry.areas.sum(axis=1), mean / 4)
-    drilling += np.multiply.outer(thickness**2, np.eye(4) - mean)
-    forms = np.stack([_SHEAR_CORRECTION * geometry.shear_form, _DRILLING_PENALTY * drilling], axis=1)
+def _springs(geometry: Geometry, thickness: Floats, shear_modulus: Floats, drilling_penalty: float) -> Floats:
+    # The mean drilling rotation is tied to the membrane's spin. Its gradient is held only at the scale of the
+    # bending stiffness, or less in a small element: more would lock curved shells and stiffen stocky webs.
+    shares, squared = geometry.shares, thickness[:, None, None] ** 2
+    area, slopes = geometry.areas.sum(axis=1)[:, None, None], geometry.slopes[:, :CENTRE]
+    gradient = np.einsum("ep,epai,epaj->eij", geometry.areas, slopes, slopes)
+    drilling = area * shares[:, :, None] * shares[:, None, :] + gradient * squared * area / (squared + area)
+
+    # Thin triangles would lock in shear without the softening of Lyly, Stenberg and Vihinen (1993).
+    sides = np.roll(geometry.corners, -1, axis=1) - geometry.corners
+    longest_squared = np.where(shares[:, 3] == 0, (sides**2).sum(axis=2).max(axis=1), 0.0)[:, None, None]
+    shear = _SHEAR_CORRECTION * geometry.shear_form * squared / (squared + _STABILISATION * longest_squared)
+    forms = np.stack([shear, drilling_penalty * drilling], axis=1)
     return np.asarray((shear_modulus * thickness)[:, None, None, None] * forms)
+
+
+@kernel
+def poisson_ratio(sections: Sections, element: int) -> float:
+    bulk, shear = (
+        sections.moduli[sections.material[element], 0],
+        sections.moduli[sections.material[element], 1],
+    )
+    return float((bulk - shear) / (bulk + shear))
 
 
 @kernel
@@ -92,7 +114,7 @@ def integrate_stresses(
             plastic, equivalent = _triple(before[point, level], 0), before[point, level, 3]
             trial = apply(elasticity, subtract(blend(1.0, membrane, height, curvature), plastic))
             stress, tangent, intensity = trial, elasticity, von_mises(trial)
-            if intensity > flow_stress(curve, equivalent)[0]:
+            if intensity > _YIELD_MARGIN * flow_stress(curve, equivalent)[0]:
                 stress, tangent, flow, growth = return_to_yield(trial, bulk, shear, curve, equivalent)
                 plastic, equivalent, intensity = add(plastic, flow), equivalent + growth, von_mises(stress)
                 work += volume * intensity * growth
@@ -107,16 +129,22 @@ def integrate_stresses(
 
 
 @kernel
-def elastic_stresses(sections: Sections, element: int, areas: Floats, scratch: Scratch) -> None:
-    """Fill the stresses of `scratch` as if the material never yielded."""
+def elastic_stresses(sections: Sections, element: int, areas: Floats, scratch: Scratch) -> float:
+    """Fill the stresses of `scratch` as if nothing yielded, and return the largest von Mises stress."""
     _clear(sections, element, scratch)
     material, thickness = sections.material[element], sections.thickness[element]
     elasticity = isotropic(sections.moduli[material, 0], sections.moduli[material, 1])
+    highest = 0.0
     for point in range(4):
-        for first, rigidity in ((PER_POINT * point, thickness), (PER_POINT * point + 3, thickness**3 / 12)):
-            stress = apply(elasticity, _triple(scratch.strains, first))
-            for component in range(3):
-                scratch.stresses[first + component] = areas[point] * rigidity * stress[component]
+        first = PER_POINT * point
+        membrane = apply(elasticity, _triple(scratch.strains, first))
+        gradient = apply(elasticity, _triple(scratch.strains, first + 3))
+        for component in range(3):
+            scratch.stresses[first + component] = areas[point] * thickness * membrane[component]
+            scratch.stresses[first + 3 + component] = areas[point] * thickness**3 / 12 * gradient[component]
+        for face in (-thickness / 2, thickness / 2):
+            highest = max(highest, von_mises(blend(1.0, membrane, face, gradient)))
+    return highest
 
 
 @kernel

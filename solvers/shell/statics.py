@@ -1,48 +1,63 @@
 """Linear elastic statics."""
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 
-from solvers.linear import Factoriser, SingularMatrixError
+from solvers.linear import Factoriser
 from solvers.shell.assembly import Assembly
 from solvers.shell.elements import Elements
+from solvers.shell.formulation import STANDARD, Formulation
+from solvers.shell.loading import Loading
+from solvers.shell.mechanisms import refuse_mechanisms
 from structures.arrays import Floats
-from structures.model import ShellModel
-from structures.results import AnalysisError
-
-# The stiffness of a mechanism is round-off, a few parts in 1e16 of the diagonal.
-_LEAST_STIFFNESS = 1e-14
+from structures.model import Loads, ShellModel
+from structures.results import AnalysisError, Snapshot
 
 
 class LinearStatics:
-    """A model's response to its loads, as if it stayed elastic and hardly moved."""
+    """A model's response to its growing loads, as if it stayed elastic and hardly moved."""
 
-    def __init__(self, model: ShellModel, backend: str = "auto") -> None:
+    def __init__(self, model: ShellModel, backend: str = "auto", formulation: Formulation = STANDARD) -> None:
         self.model = model
-        self.elements = Elements(model)
+        self.elements = Elements(model, formulation)
         self.assembly = Assembly(model.mesh, model.constraints)
         self.factoriser = Factoriser(self.assembly.pattern, backend)
-        stiffness = self.stiffness(self.assembly)
-        if not self._is_held(stiffness):
-            raise AnalysisError("The model can move without straining. Check its supports.")
-        self.motion = self.assembly.expand(self.factoriser.solve(self.assembly.reduce(model.loads)))
-        """(nodes, 6)"""
+        refuse_mechanisms(model.mesh, self.assembly, self.factoriser, self.stiffness(self.assembly))
+        self._solve(model.loads)
+
+    def under(self, loads: Loads) -> Self:
+        """The same model's response to other loads."""
+        other = copy(self)
+        other.factoriser.factorise(self.stiffness(self.assembly))
+        other._solve(loads)
+        return other
 
     def stiffness(self, assembly: Assembly) -> Floats:
         return assembly.matrix(self.elements.evaluate(self.elements.undeformed()).stiffness)
+
+    def geometric_stiffness(self) -> Floats:
+        """By element, per unit of load factor: that of the stresses, and that of a pressure's turning."""
+        triangles = self.elements.initial_stress_stiffness(self.motion).stiffness
+        self._loading.add_stiffness(np.zeros_like(self.model.mesh.nodes), 1.0, triangles)
+        return triangles
 
     def membrane_stress(self) -> Floats:
         """(elements, 3, 3) in global axes."""
         self.elements.initial_stress_stiffness(self.motion)
         return self.elements.membrane_stress()
 
-    def _is_held(self, stiffness: Floats) -> bool:
-        """A random load finds a mechanism that the real load happens to leave alone."""
-        diagonal = stiffness[self.assembly.pattern.diagonal]
-        probe = np.random.default_rng(0).standard_normal(len(diagonal)) * np.sqrt(diagonal)
-        try:
-            if self.factoriser.factorise(stiffness):
-                return False
-            motion = self.factoriser.solve(probe)
-        except SingularMatrixError:
-            return False
-        return bool(motion @ probe > _LEAST_STIFFNESS * (motion**2 @ diagonal))
+    def snapshot(self) -> Snapshot:
+        self.elements.initial_stress_stiffness(self.motion)
+        return self.elements.snapshot(self.motion[:, :3])
+
+    def _solve(self, loads: Loads) -> None:
+        self._loading = Loading(loads, self.model.mesh, self.assembly)
+        self.load = self._loading.force(np.zeros_like(self.model.mesh.nodes))
+        """On the unknowns."""
+        if not self.load.any():
+            raise AnalysisError("The loads go straight into the supports. Move them, or free those nodes.")
+        self.unknowns = self.factoriser.solve(self.load)
+        self.motion = self.assembly.expand(self.unknowns)
+        """(nodes, 6)"""

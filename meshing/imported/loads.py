@@ -1,0 +1,71 @@
+"""Spreading a load over a group's nodes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from meshing.imported.checks import facing_apart
+from meshing.imported.records import Group, MeshError
+from meshing.imported.selection import is_surface, lengths
+from structures.arrays import Floats, Ints
+from structures.model import Mesh
+from structures.words import place
+
+_EDGE_ON = 1e-3
+
+
+def nodal_lengths(mesh: Mesh, group: Group) -> Floats:
+    if not len(group.lines):
+        raise MeshError("this selects no line of nodes. Select an edge, or give a total force")
+    halves = np.repeat(lengths(mesh, group.lines) / 2, 2)
+    return np.asarray(np.bincount(group.lines.ravel(), halves, len(mesh.nodes)), dtype=float)
+
+
+def nodal_areas(mesh: Mesh, group: Group) -> Floats:
+    """The integral of each node's shape function, which is exact for flat elements."""
+    quads = mesh.quads[whole_elements(group)]
+    sides = np.roll(mesh.nodes[quads], -1, axis=1) - mesh.nodes[quads]
+    corner_triangles = np.linalg.norm(np.cross(np.roll(sides, 1, axis=1), sides), axis=2) / 2
+    areas = np.linalg.norm(mesh.vector_areas[group.elements], axis=1, keepdims=True)
+    shares = (areas + corner_triangles) / 6
+    return np.asarray(np.bincount(quads.ravel(), shares.ravel(), len(mesh.nodes)), dtype=float)
+
+
+def nodal_shares(mesh: Mesh, group: Group) -> Floats:
+    """Of a total: even over a surface, else even along lines, else equal at each node."""
+    if is_surface(mesh, group):
+        weights = nodal_areas(mesh, group)
+    elif np.isin(group.nodes, group.lines).all():
+        weights = nodal_lengths(mesh, group)
+    else:
+        weights = np.isin(np.arange(len(mesh.nodes)), group.nodes).astype(float)
+    return np.asarray(weights / weights.sum())
+
+
+def pressure_sides(mesh: Mesh, group: Group, towards: Sequence[float] | None) -> Floats:
+    """By element: 1 where the pressure pushes along the normal, -1 where against it, and 0 off the group."""
+    sides = np.zeros(len(mesh.quads))
+    sides[whole_elements(group)] = 1
+    if towards is None:
+        if len(seams := facing_apart(mesh, group.elements)):
+            raise MeshError(
+                f"neighbouring elements face opposite ways, first at {place(seams[0])}. Give the pressure a "
+                "direction, as in towards = [0, 0, -1], or align the normals"
+            )
+        return sides
+    normals = mesh.vector_areas[group.elements]
+    cosines = normals @ towards / np.linalg.norm(normals, axis=1) / np.linalg.norm(towards)
+    if np.abs(cosines).min() < _EDGE_ON:
+        centre = mesh.nodes[mesh.quads[group.elements[np.abs(cosines).argmin()]]].mean(axis=0)
+        raise MeshError(
+            f"the element at {place(centre)} lies edge-on to towards. Load it in an entry of its own, or "
+            "leave it out"
+        )
+    sides[group.elements] = np.sign(cosines)
+    return sides
+
+
+def whole_elements(group: Group) -> Ints:
+    if not len(group.elements):
+        raise MeshError("this selects no whole element. Name a surface, or widen the range")
+    return group.elements

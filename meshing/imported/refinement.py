@@ -1,0 +1,63 @@
+"""Dividing every element into smaller ones. New nodes lie on the old facets, and not on any true curve."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from meshing.imported.records import Group, ImportedMesh
+from structures.arrays import Ints
+
+
+def subdivided(imported: ImportedMesh, pieces: int) -> ImportedMesh:
+    """Each side is cut into `pieces`, so each element into the square of that."""
+    if pieces == 1:
+        return imported
+    mesh, groups = imported.mesh, imported.sets
+    # Every new corner is named by whole-number weights on old nodes, so that neighbours agree exactly.
+    weights = np.where(mesh.is_triangle[:, None, None, None], _in_triangle(pieces), _in_quad(pieces))
+    corners = _names(mesh.quads[:, None, None, :], weights)
+    steps = pieces * (np.arange(pieces)[:, None] + (0, 1))
+    along = np.stack([pieces**2 - steps, steps, 0 * steps, 0 * steps], axis=-1)
+    ends = [_names(group.lines[:, None, None, [0, 1, 1, 1]], along) for group in groups.values()]
+    olds = _names(np.arange(len(mesh.nodes))[:, None], np.array([pieces**2, 0, 0, 0]))
+
+    names, numbers = np.unique(np.vstack([olds, corners, *ends]), axis=0, return_inverse=True)
+    old, quads, *lines = np.split(
+        numbers.ravel(), np.cumsum([len(one) for one in (olds, corners, *ends)])[:-1]
+    )
+    used = np.unique(quads)
+    number_of = np.full(len(names), -1)
+    number_of[used] = np.arange(len(used))
+    parents, shares = np.divmod(names[used], pieces**2 + 1)
+    nodes = (shares[..., None] * mesh.nodes[parents]).sum(axis=1) / pieces**2
+    fine = replace(mesh, nodes=nodes, quads=number_of[quads].reshape(-1, 4))
+
+    sets = {}
+    for (name, group), pairs in zip(groups.items(), lines, strict=True):
+        elements = (pieces**2 * group.elements[:, None] + np.arange(pieces**2)).ravel()
+        joined = number_of[pairs].reshape(-1, 2)
+        joined = joined[(joined >= 0).all(axis=1)]
+        members = np.concatenate([number_of[old[group.nodes]], joined.ravel(), fine.quads[elements].ravel()])
+        sets[name] = Group(np.unique(members), joined, elements)
+    return ImportedMesh(fine, sets, imported.notes)
+
+
+def _names(parents: Ints, weights: Ints) -> Ints:
+    """(points, 4) sorted codes of each parent and its weight, with 0 for a parent of no weight."""
+    codes = np.where(weights > 0, parents * (weights.sum(axis=-1, keepdims=True) + 1) + weights, 0)
+    return np.sort(codes, axis=-1).reshape(-1, 4)
+
+
+def _in_quad(pieces: int) -> Ints:
+    """(new elements, their corners, old corners)"""
+    grid = np.indices((pieces, pieces)).reshape(2, -1, 1) + np.array([[[0, 1, 1, 0]], [[0, 0, 1, 1]]])
+    (along, across), (back, down) = grid, pieces - grid
+    return np.stack([back * down, along * down, along * across, back * across], axis=-1)
+
+
+def _in_triangle(pieces: int) -> Ints:
+    places = [(i, j) for i in range(pieces) for j in range(pieces - i)]
+    upright = [[(i, j), (i + 1, j), (i, j + 1), (i, j + 1)] for i, j in places]
+    hanging = [[(i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j + 1)] for i, j in places if i + j < pieces - 1]
+    second, third = np.array(upright + hanging).transpose(2, 0, 1)
+    return np.asarray(pieces * np.stack([pieces - second - third, second, third, 0 * third], axis=-1))

@@ -1,0 +1,74 @@
+"""Choosing nodes, lines and elements by a set's name and by coordinates."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from meshing.imported.records import Group, MeshError, edges
+from structures.arrays import Floats, Ints
+from structures.model import Mesh
+from structures.words import place
+
+# Of the shortest side: wide enough for coordinates rounded to eight characters.
+_TOLERANCE = 0.02
+
+
+class Selector:
+    def __init__(self, mesh: Mesh) -> None:
+        self._mesh = mesh
+        self._edges, self._elements_at_edge = edges(mesh)
+
+    @cached_property
+    def everything(self) -> Group:
+        return Group(np.arange(len(self._mesh.nodes)), self._edges, np.arange(len(self._mesh.quads)))
+
+    def spanned_by(self, nodes: Ints) -> Group:
+        """The lines and elements between these nodes."""
+        return self._narrowed(self.everything, nodes)
+
+    @staticmethod
+    def union(groups: Sequence[Group]) -> Group:
+        members = zip(*((group.nodes, group.lines, group.elements) for group in groups), strict=True)
+        return Group(*(np.unique(np.concatenate(arrays), axis=0) for arrays in members))
+
+    def within(self, group: Group, ranges: Sequence[Sequence[float] | None]) -> Group:
+        """The part of a group that lies in a range of x, y and z."""
+        points, kept = self._mesh.nodes[group.nodes], np.ones(len(group.nodes), dtype=bool)
+        for axis, limits in enumerate(ranges):
+            if limits:
+                outside = np.maximum(min(limits) - points[:, axis], points[:, axis] - max(limits))
+                if not (kept & (outside <= self._tolerance)).any():
+                    nearest = points[kept, axis][outside[kept].argmin()]
+                    raise MeshError(f"no node lies there. The nearest has {'xyz'[axis]} = {nearest:.6g}")
+                kept &= outside <= self._tolerance
+        return group if kept.all() else self._narrowed(group, group.nodes[kept])
+
+    def at(self, group: Group, point: Sequence[float]) -> Group:
+        distances = np.linalg.norm(self._mesh.nodes[group.nodes] - point, axis=1)
+        if distances.min() > self._tolerance:
+            nearest = self._mesh.nodes[group.nodes[distances.argmin()]]
+            raise MeshError(f"no node lies at {place(point)}. The nearest is at {place(nearest)}")
+        return Group(group.nodes[distances <= self._tolerance])
+
+    @cached_property
+    def _tolerance(self) -> float:
+        return _TOLERANCE * float(lengths(self._mesh, self._edges).min())
+
+    def _narrowed(self, group: Group, nodes: Ints) -> Group:
+        elements = group.elements[np.isin(self._mesh.quads[group.elements], nodes).all(axis=1)]
+        lines = group.lines[np.isin(group.lines, nodes).all(axis=1)]
+        if len(group.elements):
+            between = np.isin(self._edges, nodes).all(axis=1)
+            free = self._edges[between & (self._elements_at_edge == 1)]
+            # Along a boundary, the side of a triangle that cuts a corner is not meant.
+            lines = free if np.isin(nodes, free).all() else self._edges[between]
+        return Group(nodes, lines, elements)
+
+
+def lengths(mesh: Mesh, lines: Ints) -> Floats:
+    return np.asarray(np.linalg.norm(mesh.nodes[lines[:, 1]] - mesh.nodes[lines[:, 0]], axis=1))
+
+
+def is_surface(mesh: Mesh, group: Group) -> bool:
+    return bool(np.isin(group.nodes, mesh.quads[group.elements]).all())

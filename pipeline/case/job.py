@@ -1,0 +1,55 @@
+"""What a case hands to the FE method."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from structures.arrays import Floats
+from structures.model import Gauge, Loads, ModeFilter, ShellModel
+
+
+@dataclass(frozen=True)
+class ShapeSeed:
+    description: str
+    offsets: Floats
+
+
+@dataclass(frozen=True)
+class ModeSeed:
+    description: str
+    amplitude: float
+    number: int
+    only: ModeFilter | None = None
+    loads: Loads | None = None
+    """Those that drive the mode, if not the model's own."""
+
+
+@dataclass(frozen=True)
+class Course:
+    """How far the load is taken."""
+
+    max_deformation: float = float("inf")
+    max_displacement: float = float("inf")
+    """Of any node."""
+    max_load_factor: float = float("inf")
+    """Reaching it is a result, though not a strength."""
+    turns: Sequence[float] = ()
+    """The deformations at which the load is reversed."""
+
+
+@dataclass(frozen=True)
+class ShellJob:
+    """A shell model ready to be seeded and collapsed. Its load factor is the quantity to report."""
+
+    model: ShellModel
+    seeds: Sequence[ShapeSeed | ModeSeed]
+    unit_work: float
+    """The work of a unit of load factor over a unit of the curve's deformation."""
+    course: Course
+    notes: Sequence[str]
+    expected_strength: float | None = None
+    """A rough guess, which only sizes the steps. Without one, a linear analysis makes it."""
+    gauges: Mapping[str, Gauge] = field(default_factory=dict)
+    """Each adds a column to the curve."""
+    components: Mapping[str, float] = field(default_factory=dict)
+    """Of a mixed load, per unit of load factor."""
+    can_buckle: bool = True

@@ -1,0 +1,160 @@
+"""The tables of a case that brings its own mesh. Their values are in any consistent units."""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from meshing.imported.records import Group, ImportedMesh, MeshError
+from meshing.imported.selection import Selector
+from meshing.imported.shells import Unmerged
+from pipeline.case.tables import MaterialTable, SolverTable
+from pipeline.case.values import (
+    HIGHEST_MODE,
+    AnyCase,
+    Name,
+    Number,
+    Positive,
+    Share,
+    Table,
+    Text,
+    Whole,
+    as_list,
+    between,
+    suggest,
+    tidy_word,
+)
+from structures.model import Dof
+
+_Finite = Annotated[Number, between(-1e30, 1e30, "Check its unit")]
+_Vector = Annotated[list[_Finite], Field(min_length=3, max_length=3)]
+_Range = Annotated[
+    list[_Finite],
+    BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
+    Field(min_length=1, max_length=2),
+]
+_SetName = Annotated[Text, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
+_DofName = Annotated[Literal["ux", "uy", "uz", "rx", "ry", "rz"], AnyCase]
+_DOF_GROUPS = {"all": [dof.name.lower() for dof in Dof], "pinned": ["ux", "uy", "uz"]}
+_DOF_GROUPS["clamped"] = _DOF_GROUPS["all"]
+LOAD_KEYS = ("force", "moment", "force_per_length", "force_per_area", "pressure")
+
+
+def _dof_names(value: Any) -> Any:
+    return _DOF_GROUPS.get(tidy_word(value), [value]) if isinstance(value, str) else value
+
+
+_Dofs = Annotated[list[_DofName], BeforeValidator(_dof_names), Field(min_length=1)]
+
+
+def dofs(names: list[_DofName]) -> tuple[Dof, ...]:
+    return tuple(Dof[name.upper()] for name in names)
+
+
+class AnyUnitsMaterialTable(MaterialTable):
+    """Without a yield stress it stays elastic."""
+
+    _unit_remedy: ClassVar[str] = "Give both in one unit, or leave yield_stress out for an elastic material"
+
+    youngs_modulus: Positive
+    yield_stress: Positive | None = None  # type: ignore[assignment]
+
+
+class MeshSolverTable(SolverTable):
+    max_plastic_strain: Share | None = 0.05
+    max_displacement: Positive | None = None
+    max_load_factor: Positive | None = None
+
+
+class MeshStructureTable(Table):
+    kind: Annotated[Literal["mesh"], AnyCase]
+    file: Text
+    thickness: Positive | None = None
+    material: Text | None = None
+    unmerged_nodes: Annotated[Unmerged, AnyCase] = "refuse"
+
+
+class RefinementTable(Table):
+    subdivide: Annotated[Whole, Field(ge=1, le=100)] = 1
+
+
+class Selection(Table):
+    """The nodes that meet all the conditions given."""
+
+    set: Annotated[list[_SetName], BeforeValidator(as_list), Field(min_length=1)] | None = None
+    x: _Range | None = None
+    y: _Range | None = None
+    z: _Range | None = None
+    at: _Vector | None = None
+
+    def select(self, imported: ImportedMesh, selector: Selector) -> Group:
+        groups = [_named(imported, name) for name in self.set or []]
+        group = selector.union(groups) if groups else selector.everything
+        group = selector.within(group, [self.x, self.y, self.z])
+        return selector.at(group, self.at) if self.at else group
+
+
+def _named(imported: ImportedMesh, name: str) -> Group:
+    alike = [own for own in imported.sets if own.casefold() == name.strip().casefold()]
+    if name in imported.sets or len(alike) == 1:
+        return imported.sets[name if name in imported.sets else alike[0]]
+    if not imported.sets:
+        raise MeshError("the mesh file has no named sets. Select by x, y, z or at")
+    raise MeshError(f'"{name}" is not a set of the mesh file. {suggest(name, imported.sets)}')
+
+
+class PartTable(Selection):
+    name: Annotated[Text, Field(min_length=1)] | None = None
+    thickness: Positive | None = None
+    material: Text | None = None
+
+
+class SupportTable(Selection):
+    fix: _Dofs | None = None
+    symmetry: Annotated[Literal["x", "y", "z"], AnyCase] | None = None
+
+    @model_validator(mode="after")
+    def _holds_something(self) -> Self:
+        if not (self.fix or self.symmetry):
+            raise ValueError('give fix = ["ux", "uz"], fix = "pinned", fix = "all" or symmetry = "x"')
+        return self
+
+    @property
+    def held(self) -> tuple[Dof, ...]:
+        mirrored = [f"{'u' if axis == self.symmetry else 'r'}{axis}" for axis in "xyz" if self.symmetry]
+        return tuple(Dof[name.upper()] for name in [*(self.fix or []), *mirrored])
+
+
+class TieTable(Selection):
+    dofs: _Dofs
+    to: Selection | None = None
+
+
+class MeshLoadTable(Selection):
+    name: Name | None = None
+    force: _Vector | None = None
+    moment: _Vector | None = None
+    force_per_length: _Vector | None = None
+    force_per_area: _Vector | None = None
+    pressure: _Finite | None = None
+    towards: _Vector | None = None
+    held: bool = False
+
+    @model_validator(mode="after")
+    def _is_a_load(self) -> Self:
+        if all(getattr(self, key) is None for key in LOAD_KEYS):
+            raise ValueError(f"give one of: {', '.join(LOAD_KEYS)}")
+        if self.towards is not None and (self.pressure is None or not any(self.towards)):
+            raise ValueError("towards is the direction of a pressure. Give both, as in towards = [0, 0, -1]")
+        return self
+
+
+class RecordTable(Selection):
+    name: Name
+    dof: _DofName
+    scale: _Finite = 1.0
+
+
+class MeshModeTable(Table):
+    kind: Annotated[Literal["eigenmode"], AnyCase]
+    mode: Annotated[Whole, Field(ge=1, le=HIGHEST_MODE)] = 1
+    amplitude: _Finite

@@ -1,0 +1,243 @@
+"""The imperfections of a stiffened panel's case: their tables, defaults, checks and seeds."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+import numpy as np
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+
+from meshing import panel_imperfections as shapes
+from meshing.panel_imperfections import Level, ModeKind
+from meshing.panel_layout import PanelLayout
+from meshing.panel_loads import in_plane_loads
+from meshing.survey import OVERHANG, fields_covered
+from pipeline.case.job import ModeSeed, ShapeSeed
+from pipeline.case.survey_file import read_survey
+from pipeline.case.values import (
+    HIGHEST_MODE,
+    AnyCase,
+    Count,
+    Fault,
+    Number,
+    Table,
+    Text,
+    tidy_kind,
+    tidy_word,
+)
+from structures.model import Mesh
+from structures.panel import StiffenedPanel
+from structures.panel_load import COMPRESSION, PanelLoad
+from structures.welds import WeldZones, weld_zones
+
+_WAVE_KEYS = ("plate", "column", "tripping")
+_MOST_POINTS = 10_000
+_HIGHEST_WELD_STRESS = 0.5
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What an imperfection's defaults and limits depend on."""
+
+    panel: StiffenedPanel
+    stiffeners: int
+    frames: int
+    loads: Sequence[PanelLoad]
+    folder: Path
+
+    def too_large(self, key: str, size: float) -> Iterator[Fault]:
+        if abs(size) > self.panel.spacing / 4:
+            yield key, f"{size:g} is over a quarter of the spacing. Give a smaller size, in mm"
+
+
+class _Imperfection(Table):
+    @abstractmethod
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]: ...
+
+    @abstractmethod
+    def seed(self, layout: PanelLayout, mesh: Mesh, load: PanelLoad) -> ShapeSeed | ModeSeed: ...
+
+
+class WavesTable(_Imperfection):
+    kind: Literal["waves"]
+    level: Annotated[Level, AnyCase] | None = None
+    plate: Number | None = None
+    column: Number | None = None
+    tripping: Number | None = None
+    half_waves: Count | None = None
+
+    @model_validator(mode="after")
+    def _has_a_size(self) -> Self:
+        if all(value is None for value in (self.level, self.plate, self.column, self.tripping)):
+            raise ValueError('give a level such as "average", or plate, column or tripping in mm')
+        return self
+
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
+        panel, mirrored = setting.panel, setting.frames % 2 == 1
+        presets = shapes.smith_amplitudes(panel, self.level) if self.level else (0.0, 0.0, 0.0)
+        for name, preset in zip(_WAVE_KEYS, presets, strict=True):
+            if getattr(self, name) is None:
+                setattr(self, name, preset)
+        # Loads that buckle the plate differently each get their own number.
+        natural = {panel.half_waves(mirrored, load) for load in setting.loads}
+        if not self.half_waves and len(natural) == 1:
+            self.half_waves = natural.pop()
+        if self.plate and mirrored and (self.half_waves or 1) % 2 == 0:
+            remedy = "Make structure.frames even, or leave it out"
+            yield f"{key}.half_waves", f"an even number is not symmetric about mid-span. {remedy}"
+        for name in _WAVE_KEYS:
+            yield from setting.too_large(f"{key}.{name}", getattr(self, name))
+
+    def seed(self, layout: PanelLayout, mesh: Mesh, load: PanelLoad) -> ShapeSeed:
+        count = self.half_waves or layout.panel.half_waves(not layout.periodic_ends, load)
+        waves = shapes.Waves(self.plate or 0.0, self.column or 0.0, self.tripping or 0.0, count)
+        sizes = [f"{name} {getattr(waves, name):.3g} mm" for name in _WAVE_KEYS if getattr(waves, name)]
+        if waves.plate:
+            sizes[0] += f" in {count} half-wave{'s' * (count > 1)}"
+        description = f"waves: {', '.join(sizes) or 'none'}{_from_level(self.level)}"
+        return ShapeSeed(description, shapes.wave_offsets(layout, mesh, waves))
+
+
+def _number_or_kind(value: Any) -> Any:
+    word = tidy_word(value)
+    if isinstance(word, str) and word.isdecimal():
+        word = int(word)
+    if word in get_args(ModeKind):
+        return word
+    if not isinstance(word, bool) and word in range(1, HIGHEST_MODE + 1):
+        return int(word)
+    raise ValueError(f"give a number from 1 to {HIGHEST_MODE}, or one of: {', '.join(get_args(ModeKind))}")
+
+
+class EigenmodeTable(_Imperfection):
+    kind: Literal["eigenmode"]
+    mode: Annotated[int | ModeKind, PlainValidator(_number_or_kind)] = 1
+    amplitude: Number
+
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
+        return setting.too_large(f"{key}.amplitude", self.amplitude)
+
+    def seed(self, layout: PanelLayout, mesh: Mesh, load: PanelLoad) -> ModeSeed:
+        # Only thrust along them buckles the stiffeners.
+        by_thrust = not load.can_buckle or self.mode in ("column", "tripping")
+        loads = in_plane_loads(layout, mesh, COMPRESSION) if by_thrust else None
+        size = f"{self.amplitude:g} mm"
+        if isinstance(self.mode, int):
+            under = " in compression" if by_thrust else ""
+            return ModeSeed(
+                f"buckling mode {self.mode}{under}, {size}", self.amplitude, self.mode, None, loads
+            )
+        only = shapes.mode_filter(layout, mesh, self.mode)
+        return ModeSeed(f"lowest {self.mode} mode, {size}", self.amplitude, 1, only, loads)
+
+
+class HungryHorseTable(_Imperfection):
+    kind: Literal["hungry_horse"]
+    level: Annotated[Level, AnyCase] | None = None
+    amplitude: Number | None = None
+
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
+        if self.amplitude is None and self.level:
+            self.amplitude = shapes.smith_amplitudes(setting.panel, self.level)[0]
+        if self.amplitude is None:
+            yield key, 'give an amplitude in mm, or a level such as "average"'
+        yield from setting.too_large(f"{key}.amplitude", self.amplitude or 0)
+
+    def seed(self, layout: PanelLayout, mesh: Mesh, load: PanelLoad) -> ShapeSeed:
+        offsets = shapes.hungry_horse_offsets(layout, mesh, self.amplitude or 0)
+        return ShapeSeed(f"hungry horse, {self.amplitude:.3g} mm{_from_level(self.level)}", offsets)
+
+
+class MeasuredTable(_Imperfection):
+    kind: Literal["measured"]
+    file: Text | None = None
+    points: list[tuple[Number, Number, Number]] | None = None
+    scale: Number = 1.0
+
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
+        if (self.file is None) == (self.points is None):
+            yield key, "give either a file, or points = [[x, y, deflection], ...]"
+            return
+        key += ".points" if self.file is None else ".file"
+        if self.file is not None:
+            try:
+                # The saved case then holds the survey itself.
+                self.points, self.file = read_survey(setting.folder / self.file), None
+            except ValueError as error:
+                yield key, str(error).rstrip(".")
+                return
+        points, panel = np.array(self.points).reshape(-1, 3), setting.panel
+        if not 1 <= len(points) <= _MOST_POINTS:
+            yield key, f"it has {len(points):,} points. Give from 1 to {_MOST_POINTS:,}"
+            return
+        reach = points[:, :2] / (panel.span, panel.spacing)
+        spans, bays = fields_covered(points, panel.span, panel.spacing)
+        if reach.min() < -OVERHANG or reach.max(axis=0).min() < 0.2:
+            yield (
+                key,
+                "the points do not lie over the plating. Give x from a frame and y from a stiffener, in mm",
+            )
+        elif setting.frames % spans or setting.stiffeners % bays:
+            yield (
+                key,
+                f"the survey covers {spans} × {bays} plate fields (along × across), and must repeat in "
+                f"the model. Make structure.frames a multiple of {spans}, and structure.stiffeners of {bays}",
+            )
+        if len(np.unique(points[:, :2], axis=0)) < len(np.unique(points, axis=0)):
+            yield key, "one place has two different deflections. Keep one of them"
+        yield from setting.too_large(key, self.scale * np.abs(points[:, 2]).max())
+
+    def seed(self, layout: PanelLayout, mesh: Mesh, load: PanelLoad) -> ShapeSeed:
+        points = np.array(self.points) * (1, 1, self.scale)
+        description = f"measured at {len(points):,} points, up to {np.abs(points[:, 2]).max():.3g} mm"
+        return ShapeSeed(description, shapes.measured_offsets(layout, mesh, points))
+
+
+def _share_or_level(value: Any) -> Any:
+    word = tidy_word(value)
+    if word in get_args(Level):
+        return word
+    if isinstance(word, float) and 0.01 <= word <= _HIGHEST_WELD_STRESS:
+        return word
+    raise ValueError(
+        f"give the compression as a fraction of the yield stress, from 0.01 to {_HIGHEST_WELD_STRESS}, or "
+        f"one of: {', '.join(get_args(Level))}"
+    )
+
+
+class WeldStressTable(_Imperfection):
+    kind: Literal["weld_stress"]
+    level: Annotated[float | Level, PlainValidator(_share_or_level)] | None = None
+
+    def zones(self, panel: StiffenedPanel) -> WeldZones:
+        share = shapes.SMITH_WELD_STRESS[self.level] if isinstance(self.level, str) else self.level
+        return weld_zones(panel, share and share * panel.yield_stress)
+
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
+        panel, zones = setting.panel, self.zones(setting.panel)
+        weakest = min(zones.plate_tension, zones.web_tension)
+        if zones.plate_width > panel.spacing / 3 or zones.compression(panel, panel.area) > 0.8 * weakest:
+            yield key, "the tension zones would take most of the plating. Give a lower level, such as 0.1"
+
+    def seed(self, layout: PanelLayout, mesh: Mesh, load: PanelLoad) -> ShapeSeed:
+        """It moves no node: the layout holds the stress."""
+        zones = self.zones(layout.panel)
+        compression = -min(strip.residual_stress for strip in layout.strips())
+        description = (
+            f"weld stress: {compression:.3g} MPa of compression, and yield in tension for "
+            f"{zones.plate_width:.3g} mm to each side of a web and {zones.web_height:.3g} mm up it"
+        )
+        return ShapeSeed(description, np.zeros_like(mesh.nodes))
+
+
+def _from_level(level: Level | None) -> str:
+    return f" (from Smith's {level} level)" if level else ""
+
+
+Imperfection = Annotated[
+    WavesTable | EigenmodeTable | HungryHorseTable | MeasuredTable | WeldStressTable,
+    Field(discriminator="kind"),
+    BeforeValidator(tidy_kind),
+]

@@ -1,0 +1,126 @@
+"""The loads of a stiffened panel's case: built in, the user's own, and the rays of an interaction curve."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from pipeline.case.base import Interaction, LoadWords
+from pipeline.case.values import AnyCase, Fault, Number, Table, Whole, Word, between, unknown_words
+from structures.panel_load import COMPRESSION, SHEAR, TENSION, TRANSVERSE, PanelLoad
+
+BUILT_IN = {
+    "compression": COMPRESSION,
+    "tension": TENSION,
+    "transverse": TRANSVERSE,
+    "shear": SHEAR,
+    "reversed": COMPRESSION,
+}
+_REVERSED_TURNS = (3, -3)  # yield strains
+_Stress = Annotated[Number, between(-1e4, 1e4, "Give the stresses as proportions, or in MPa")]
+_Strain = Annotated[Number, between(-0.1, 0.1, "Give it as a fraction: 0.004 for 0.4 %")]
+_LABELS = {
+    COMPRESSION: ("Mean shortening (%)", "Mean compressive stress (MPa)"),
+    TENSION: ("Mean elongation (%)", "Mean tensile stress (MPa)"),
+    TRANSVERSE: ("Mean transverse shortening (%)", "Mean transverse stress in the plate (MPa)"),
+    SHEAR: ("Mean shear strain (%)", "Mean shear stress in the plate (MPa)"),
+}
+
+
+class LoadTable(Table):
+    longitudinal: _Stress | None = None
+    transverse: _Stress | None = None
+    shear: _Stress | None = None
+    pressure: Annotated[
+        Number, between(0, 10, "Give its size in MPa, 0.1 for 10 m of water, and its side as pressure_side")
+    ] = 0.0
+    pressure_side: Annotated[Literal["plate", "stiffener"], AnyCase] = "plate"
+    strains: Annotated[list[_Strain], Field(min_length=1, max_length=200)] | None = None
+
+    @model_validator(mode="after")
+    def _loads_something(self) -> Self:
+        given = [stress for stress in (self.longitudinal, self.transverse, self.shear) if stress is not None]
+        if given and max(map(abs, given)) < 1e-9:
+            raise ValueError("every stress is zero. Give one that grows, such as longitudinal = 1")
+        if any(abs(after - before) < 1e-6 for before, after in pairwise([0, *(self.strains or [])])):
+            raise ValueError("in strains, each must differ from the one before, and the first from 0")
+        return self
+
+    def build(self, default: PanelLoad) -> PanelLoad:
+        given = PanelLoad(self.longitudinal or 0.0, self.transverse or 0.0, self.shear or 0.0)
+        load = given if given.von_mises else default
+        pressure = self.pressure if self.pressure_side == "plate" else -self.pressure
+        return replace(load, pressure=pressure, turns=tuple(self.strains or default.turns)).normalised()
+
+
+class InteractionTable(Table):
+    between: Annotated[list[Word], Field(min_length=2, max_length=2)] = ["compression", "transverse"]  # noqa: RUF012
+    points: Annotated[Whole, Field(ge=3, le=46)] = 7
+
+    @property
+    def angles(self) -> dict[str, float]:
+        """By the name of each ray's load, from the first of the two to the second."""
+        inner = [90 * number / (self.points - 1) for number in range(1, self.points - 1)]
+        rays = {f"interaction_{round(degrees):02}": math.radians(degrees) for degrees in inner}
+        return {self.between[0]: 0.0, **rays, self.between[1]: math.pi / 2}
+
+    def faults(self, loads: Mapping[str, PanelLoad]) -> Iterator[Fault]:
+        key = "interaction.between"
+        if unknown := list(unknown_words(key, self.between, list(loads), "a load for this structure")):
+            yield from unknown
+            return
+        first, second = (loads[name] for name in self.between)
+        if _are_parallel(first, second):
+            yield key, "the two loads lie along one line. Choose two different kinds of stress"
+        if first.turns or second.turns or first.pressure != second.pressure:
+            yield key, "the two loads must have the same pressure, and no reversal. Make them alike in that"
+        for name in set(loads) & set(self.angles) - set(self.between):
+            yield f"loads.{name}", "the interaction curve has a load of this name. Rename it"
+
+    def rays(self, loads: Mapping[str, PanelLoad]) -> dict[str, PanelLoad]:
+        first, second = (loads[name] for name in self.between)
+        return {name: first.towards(second, angle) for name, angle in self.angles.items()}
+
+    def build(self, loads: Mapping[str, PanelLoad]) -> Interaction:
+        shares = {}
+        for name, mix in self.rays(loads).items():
+            largest, angle = max(map(abs, mix.stresses.values())), self.angles[name]
+            shares[name] = round(math.cos(angle) / largest, 12), round(math.sin(angle) / largest, 12)
+        return Interaction(self.between, shares)
+
+
+def named_loads(tables: Mapping[str, LoadTable], yield_strain: float) -> dict[str, PanelLoad]:
+    """A table with a built-in name changes only what it gives."""
+    turns = tuple(turn * yield_strain for turn in _REVERSED_TURNS)
+    loads = BUILT_IN | {"reversed": replace(BUILT_IN["reversed"], turns=turns)}
+    return loads | {name: table.build(loads.get(name, COMPRESSION)) for name, table in tables.items()}
+
+
+def describe_load(load: PanelLoad) -> LoadWords:
+    senses = {"longitudinal": ("compression", "tension"), "transverse": ("compression", "tension")}
+    acting = {
+        f"{name} {senses[name][stress < 0]}" if name in senses else "negative " * (stress < 0) + name: stress
+        for name, stress in load.stresses.items()
+        if stress
+    }
+    words = " and ".join(acting).capitalize()
+    if len(acting) > 1:
+        words += f", as {' : '.join(f'{abs(stress):.3g}' for stress in acting.values())}"
+    if load.pressure:
+        words += (
+            f"; {abs(load.pressure):g} MPa held on the {'plate' if load.pressure > 0 else 'stiffener'} side"
+        )
+    if load.turns:
+        words += f"; to a strain of {', then '.join(f'{100 * turn:.3g} %' for turn in load.turns)}"
+    leading = max(acting, key=lambda name: abs(acting[name]))
+    labels = "Mean strain along the load (%)", f"Mean stress, {leading} (MPa)"
+    return LoadWords(words, *_LABELS.get(replace(load, pressure=0.0, turns=()), labels))
+
+
+def _are_parallel(first: PanelLoad, second: PanelLoad) -> bool:
+    """Both are normalised, so parallel ones are equal or opposite."""
+    own, other = list(first.stresses.values()), list(second.stresses.values())
+    return min(math.dist(own, [sign * stress for stress in other]) for sign in (1, -1)) < 1e-6

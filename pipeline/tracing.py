@@ -1,0 +1,99 @@
+"""Taking an imperfect shell model along its path, within a case's limits."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipeline.case.base import Case
+from pipeline.case.job import ShellJob
+from pipeline.progress import Progress
+from postprocess.wording import figure
+from solvers.continuation.arc_length import ArcLength
+from solvers.continuation.collapse import trace_collapse
+from solvers.continuation.records import Limits, Path, PathPoint, StepControls, Stop
+from solvers.continuation.reversal import trace_reversals
+from solvers.linear import Factoriser
+from solvers.shell.buckling import buckling_bound
+from solvers.shell.preload import preload
+from solvers.shell.problem import ShellProblem
+from solvers.shell.statics import LinearStatics
+from structures.arrays import Floats
+from structures.model import ShellModel
+from structures.results import Snapshot
+
+
+@dataclass(frozen=True)
+class Trace:
+    path: Path
+    deformations: Floats
+    snapshots: list[Snapshot]
+    readings: dict[str, list[float]]
+    """By gauge, at each point."""
+    factorisations: int
+    notes: list[str]
+
+
+def trace(case: Case, job: ShellJob, model: ShellModel, statics: LinearStatics, progress: Progress) -> Trace:
+    """`model` is the job's with its imperfection, and `statics` is the job's own."""
+    solver, course = case.solver, job.course
+    problem = ShellProblem(model, solver.formulation, statics.assembly)
+    factoriser = Factoriser(problem.pattern, statics.factoriser.backend)
+    load_length = float(np.linalg.norm(statics.load))
+    load_step = solver.step * (job.expected_strength or _expected_strength(job, statics))
+    compliance = float(statics.load @ statics.unknowns) / load_length
+    controls = StepControls(load_step, load_step * compliance, solver.control, load_growth=solver.step)
+    if model.held_loads or model.residual_stress is not None:
+        progress("applying the residual stress and the held loads")
+    notes = preload(problem, factoriser, controls)
+
+    # A pressure's length has changed with the shape.
+    per_deformation = job.unit_work / float(np.linalg.norm(problem.respond(0.0, tangent=False).load))
+    snapshots: list[Snapshot] = []
+    readings: dict[str, list[float]] = {name: [] for name in job.gauges}
+
+    def record() -> None:
+        snapshots.append(problem.snapshot())
+        for name, gauge in job.gauges.items():
+            readings[name].append(gauge.read(problem.motion))
+
+    def watch(point: PathPoint) -> Stop | None:
+        where = f"a {case.curve_columns[0]} of {point.displacement / per_deformation:.3g}"
+        progress(f"step {len(snapshots)}: {figure(point.load_factor, case.unit)} at {where}")
+        record()
+        if snapshots[-1].plastic_strain.max() >= (solver.max_plastic_strain or math.inf):
+            return "plastic_strain_limit"
+        furthest = np.linalg.norm(problem.motion[:, :3], axis=1).max()
+        return "displacement_limit" if furthest >= course.max_displacement else None
+
+    record()
+    limits = Limits(
+        drop=solver.drop,
+        steps=solver.max_steps,
+        displacement=course.max_deformation * per_deformation,
+        load_factor=course.max_load_factor,
+        elastic_peak=model.stays_elastic and course.max_load_factor == math.inf,
+    )
+    if course.turns:
+        turns = [turn * per_deformation for turn in course.turns]
+        path = trace_reversals(problem, factoriser, controls, turns, limits, watch)
+    else:
+        path = trace_collapse(ArcLength(problem, factoriser, controls), limits, watch)
+    deformations = np.array([point.displacement for point in path.points]) / per_deformation
+    return Trace(path, deformations, snapshots, readings, factoriser.factorisations, notes)
+
+
+def _expected_strength(job: ShellJob, statics: LinearStatics) -> float:
+    """The load factor at which a linear analysis first yields, buckles or moves a long way."""
+    model, linear = job.model, statics.snapshot()
+    strengths = model.mesh.per_element(
+        {name: one.material.yield_stress for name, one in model.plating.items()}
+    )
+    furthest = min(job.course.max_displacement, model.mesh.size / 2)
+    demand = max(
+        (linear.von_mises / strengths).max(),
+        np.linalg.norm(linear.displacement, axis=1).max() / furthest,
+        np.abs(statics.motion[:, 3:]).max(),
+        1 / job.course.max_load_factor,
+    )
+    return buckling_bound(statics, 1 / float(demand))

@@ -1,0 +1,116 @@
+"""Running the validation suites, one case on each core, and saving what they find."""
+
+import os
+import tempfile
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from multiprocessing import get_context
+from pathlib import Path
+from pkgutil import resolve_name
+
+from meshing.export import abaqus_mesh
+from pipeline import stages, study_folder
+from pipeline.case.loading import checked_case
+from pipeline.case.values import suggest
+from pipeline.errors import InputError
+from pipeline.progress import Progress, silent
+from pipeline.run_folder import writing
+from postprocess.folder import REPORT
+from validation import report
+from validation.report import Judged
+from validation.suite import Benchmark, Outcome, Suite
+from validation.surfaces import MESH_FILE
+
+SUITES = ("issc2000", "sze2004", "macneal1985", "belytschko1985", "drilling")
+"""Each is the module of that name in `validation`."""
+
+RECORD = "validation.json"
+_MOST_WORKERS = 8
+
+
+def find_suites(names: Sequence[str]) -> dict[str, Suite]:
+    """The start of a name is enough. With none, all."""
+    chosen = []
+    for name in names:
+        matches = [suite for suite in SUITES if suite.startswith(name.strip().lower())]
+        if len(matches) != 1:
+            raise InputError(f'"{name}" is not a suite. {suggest(name, SUITES)}.')
+        chosen += matches
+    return {name: resolve_name(f"validation.{name}:SUITE") for name in chosen or SUITES}
+
+
+def run_suites(suites: Mapping[str, Suite], quick: bool, progress: Progress) -> Judged:
+    from numba import config
+
+    from solvers.shell.elements import load_kernels
+
+    progress("loading the solver (a first run compiles it, which takes up to a minute)")
+    load_kernels()
+    cases = {name: suite.benchmarks(quick) for name, suite in suites.items()}
+    # Small models run faster side by side than with their elements shared out.
+    workers = min(config.NUMBA_NUM_THREADS, _MOST_WORKERS)
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=_use_one_thread)
+    try:
+        futures = {
+            (name, label): pool.submit(run_benchmark, one)
+            for name in cases
+            for label, one in cases[name].items()
+        }
+        labels = {future: ": ".join(key) for key, future in futures.items()}
+        for done, future in enumerate(as_completed(labels), start=1):
+            progress(f"{done} of {len(labels)}, {labels[future]}")
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return {
+        name: (suite, suite.judge({label: futures[name, label].result() for label in cases[name]}))
+        for name, suite in suites.items()
+    }
+
+
+def run_benchmark(benchmark: Benchmark) -> Outcome:
+    """By the same road as a user's case, mesh file and all."""
+    with tempfile.TemporaryDirectory(prefix="hullproof-") as folder:
+        if benchmark.mesh:
+            (Path(folder) / MESH_FILE).write_text(abaqus_mesh(benchmark.mesh), encoding="utf-8")
+        case = checked_case("benchmark", {"name": "benchmark", **benchmark.tables}, Path(folder))
+    results = stages.solve(case, silent)
+    rows = {row["method"]: row for row in stages.summarise(case, results)["results"]}
+    fe = results.get(("fe", case.load_names[0]))
+    return Outcome(rows, fe.curve if fe else {})
+
+
+def save(folder: Path, judged: Judged, quick: bool, plots: bool) -> None:
+    versions = stages.versions()
+    with writing(folder):
+        report.write_table(folder / report.TABLE, judged)
+        figures = [
+            figure
+            for name, (_, findings) in judged.items()
+            for figure in (report.draw_charts(folder / "pictures", name, findings) if plots else [])
+        ]
+        (folder / REPORT).write_text(
+            report.validation_html(judged, figures, quick, versions), encoding="utf-8"
+        )
+    suites = {
+        name: {"passed": findings.passed, "criteria": [vars(one) for one in findings.criteria]}
+        for name, (_, findings) in judged.items()
+    }
+    files = [folder / report.TABLE, folder / REPORT, *(figure.path for figure in figures)]
+    study_folder.save(folder, RECORD, {"quick": quick, "suites": suites, "versions": versions}, files)
+
+
+def claim_page(path: Path) -> None:
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.exists() and not path.read_bytes().startswith(report.HEADING.encode()):
+            raise InputError(f"{path}: exists, and is not a validation page. Choose another name.")
+
+
+def save_page(path: Path, judged: Judged, arguments: Sequence[str]) -> None:
+    command = " ".join(["hullproof validate", *arguments, "--markdown", "FILE"])
+    with writing(path):
+        path.write_text(report.validation_markdown(judged, command), encoding="utf-8")
+
+
+def _use_one_thread() -> None:
+    os.environ["NUMBA_NUM_THREADS"] = os.environ["RAYON_NUM_THREADS"] = "1"

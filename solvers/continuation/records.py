@@ -1,0 +1,94 @@
+"""What goes into path following, and what comes out."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Literal
+
+import numpy as np
+
+LEAST_DROP = 0.01
+"""A load has passed a peak once it has lost this share of it."""
+
+Control = Literal["arc_length", "load", "displacement"]
+Stop = Literal[
+    "past_peak",
+    "stalled",
+    "step_limit",
+    "displacement_limit",
+    "plastic_strain_limit",
+    "load_limit",
+    "last_turn",
+]
+
+
+@dataclass(frozen=True)
+class StepControls:
+    load_step: float
+    """The most that one step aims to change the load factor, until `load_growth` of it is more."""
+    displacement_step: float = np.inf
+    """The same for the displacement, until a tenth of it is more."""
+    control: Control = "arc_length"
+    load_growth: float = 0.1
+    peak_tolerance: float = 1e-3
+    """How closely, as a share of the load, a peak or bifurcation is found."""
+    tolerance: float = 1e-5
+    """The residual force allowed, as a share of the highest load so far."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    drop: float = 0.1
+    """The share of the peak load to lose before stopping."""
+    steps: int = 500
+    displacement: float = np.inf
+    load_factor: float = np.inf
+    elastic_peak: bool = False
+    """Whether a fall counts even without plastic work."""
+
+
+@dataclass(frozen=True)
+class PathPoint:
+    load_factor: float = 0.0
+    displacement: float = 0.0
+    """Conjugate to the load, per unit of its length: for a single force, the motion along it."""
+    plastic_work: float = 0.0
+    """In total."""
+    settled: bool = False
+    """Whether the structure got here by settling, and not along an arc."""
+
+    def reaches(self, limits: Limits) -> Stop | None:
+        if self.load_factor >= limits.load_factor:
+            return "load_limit"
+        return "displacement_limit" if self.displacement >= limits.displacement else None
+
+
+UNLOADED = PathPoint()
+
+
+@dataclass(frozen=True)
+class Path:
+    points: list[PathPoint]
+    """From the unloaded state on."""
+    stop: Stop
+    iterations: int
+    strength_step: int | None
+    """The point that shows the ultimate load, if any does."""
+
+    @property
+    def highest(self) -> int:
+        return highest(self.points)
+
+    @property
+    def first_snap(self) -> float | None:
+        """The load at the first peak, if the path fell from it and later rose higher."""
+        loads = [point.load_factor for point in self.points[: self.highest + 1]]
+        tops = zip(loads, accumulate(loads, max), strict=True)
+        return next((top for load, top in tops if load < (1 - LEAST_DROP) * top), None)
+
+    @property
+    def ultimate_load_factor(self) -> float | None:
+        return None if self.strength_step is None else self.points[self.strength_step].load_factor
+
+
+def highest(points: list[PathPoint]) -> int:
+    return max(range(len(points)), key=lambda step: points[step].load_factor)

@@ -1,0 +1,81 @@
+"""Loading one way and then the other, between given displacements."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from threadpoolctl import threadpool_limits
+
+from solvers.continuation.arc_length import ArcLength
+from solvers.continuation.collapse import Watch, fall
+from solvers.continuation.problem import Problem, Response
+from solvers.continuation.records import (
+    LEAST_DROP,
+    UNLOADED,
+    Limits,
+    Path,
+    PathPoint,
+    StepControls,
+    Stop,
+    highest,
+)
+from solvers.linear import Factoriser
+from structures.arrays import Floats
+
+
+def trace_reversals(
+    problem: Problem,
+    factoriser: Factoriser,
+    controls: StepControls,
+    turns: Sequence[float],
+    limits: Limits,
+    watch: Watch,
+) -> Path:
+    """Go to each displacement of `turns`. The highest load is a strength if it fell before the next turn."""
+    points, iterations, legs = [UNLOADED], 0, [0]
+    stop: Stop | None = None
+    with threadpool_limits(1, "blas"):
+        for turn in turns:
+            sense = 1 if turn > points[-1].displacement else -1
+            driver = ArcLength(_Facing(problem, sense), factoriser, controls, _facing(points[-1], sense))
+            end = Limits(displacement=sense * turn)
+            for point in driver.points(end):
+                points.append(_facing(point, sense))
+                stop = watch(points[-1]) or ("step_limit" if len(points) > limits.steps else None)
+                if stop or point.reaches(end):
+                    break
+            else:
+                stop = "stalled"
+            iterations += driver.iterations
+            legs.append(len(points) - 1)
+            if stop:
+                return Path(points, stop, iterations, None)
+    top = highest(points)
+    turned = next(points[step] for step in legs if step >= top)
+    return Path(
+        points, "last_turn", iterations, top if fall(turned, points[top], limits) >= LEAST_DROP else None
+    )
+
+
+def _facing(point: PathPoint, sense: int) -> PathPoint:
+    return replace(point, load_factor=sense * point.load_factor, displacement=sense * point.displacement)
+
+
+class _Facing:
+    """A problem whose load is turned round if `sense` is -1, so that every leg is a path forwards."""
+
+    def __init__(self, problem: Problem, sense: int) -> None:
+        self._problem, self._sense = problem, sense
+        self.pattern, self.lengths = problem.pattern, problem.lengths
+
+    def move(self, change: Floats) -> None:
+        self._problem.move(change)
+
+    def respond(self, load_factor: float, tangent: bool) -> Response:
+        response = self._problem.respond(self._sense * load_factor, tangent)
+        return replace(response, load=self._sense * response.load)
+
+    def commit(self) -> None:
+        self._problem.commit()
+
+    def revert(self) -> None:
+        self._problem.revert()

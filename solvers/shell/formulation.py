@@ -1,0 +1,13 @@
+"""The element's choices that a case may change."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Formulation:
+    thickness_points: int = 5
+    drilling_penalty: float = 1e-3
+    """As a share of the membrane's shear stiffness."""
+
+
+STANDARD = Formulation()

@@ -1,0 +1,88 @@
+"""The state from which the load starts to grow: residual stress in balance, and the held loads applied."""
+
+import numpy as np
+
+from solvers.continuation.arc_length import ArcLength
+from solvers.continuation.collapse import trace_collapse
+from solvers.continuation.records import Limits, PathPoint, StepControls, Stop
+from solvers.continuation.settling import settle
+from solvers.continuation.trial import Trial
+from solvers.linear import Factoriser
+from solvers.shell.layout import PER_POINT, SHEAR
+from solvers.shell.problem import ShellProblem
+from structures.arrays import Floats
+from structures.model import Loads
+from structures.results import AnalysisError
+
+_HELD_STEP = 0.2
+_HELD_DEFLECTION = 0.1
+"""A model that its held loads move by this share of its size has collapsed, if it can yield."""
+_BALANCING_PASSES = 3
+
+
+def preload(problem: ShellProblem, factoriser: Factoriser, controls: StepControls) -> list[str]:
+    """Returns what the user should know of it."""
+    model, notes = problem.model, []
+    if model.residual_stress is not None:
+        _lock_in(problem, factoriser, model.residual_stress)
+        notes += _come_to_rest(problem, factoriser, controls)
+    if model.held_loads:
+        _apply_held_loads(problem, factoriser, model.held_loads)
+        problem.set_loads(model.loads, model.held_loads)
+    return notes
+
+
+def _lock_in(problem: ShellProblem, factoriser: Factoriser, stress: Floats) -> None:
+    """An imperfection is the shape as welded, so the stress is balanced without moving the nodes."""
+    elements, assembly = problem.elements, problem.assembly
+    factoriser.factorise(assembly.matrix(elements.evaluate(problem.state).stiffness))
+
+    axes, sections = elements.geometry.axes[:, :4], elements.sections
+    local = axes @ stress[:, None] @ axes.swapaxes(2, 3)
+    mean, difference = (local[..., 0, 0] + local[..., 1, 1]) / 2, (local[..., 0, 0] - local[..., 1, 1]) / 2
+    bulk, shear = sections.moduli[sections.material].T[:, :, None]
+    swell, distortion = mean / (2 * bulk), difference / (2 * shear)
+    for component, strain in enumerate((swell + distortion, swell - distortion, local[..., 0, 1] / shear)):
+        sections.prestrain[:, component:SHEAR:PER_POINT] = strain
+
+    # Steel that leaves its elastic line below the nominal yield stress has been hardened by the weld.
+    intensity = np.sqrt(mean**2 + 3 * difference**2 + 3 * local[..., 0, 1] ** 2)
+    for part, chosen in problem.model.mesh.parts.items():
+        hardening = problem.model.plating[part].material.plastic_strain_at(intensity[chosen])
+        problem.state.plastic_strains[chosen, :, :, 3] = hardening[:, :, None]
+
+    for _ in range(_BALANCING_PASSES):
+        unbalanced = assembly.vector(elements.evaluate(problem.state, tangent=False).forces)
+        elements.add_prestrain(assembly.expand(factoriser.solve(-unbalanced)))
+
+
+def _come_to_rest(problem: ShellProblem, factoriser: Factoriser, controls: StepControls) -> list[str]:
+    trial = Trial(problem, factoriser, controls.tolerance, least_load=controls.load_step)
+    thinnest = float(problem.model.thickness.min())
+    if not settle(trial, nudge=thinnest, hold_load=True):
+        raise AnalysisError("No stable state was found under the residual stress alone. Lower its level.")
+    trial.commit()
+    moved = float(np.linalg.norm(problem.state.displacements, axis=1).max())
+    if moved > thinnest / 10:
+        return [
+            f"The residual stress alone buckles the plating, by {moved:.2g} mm more than the imperfection."
+        ]
+    return []
+
+
+def _apply_held_loads(problem: ShellProblem, factoriser: Factoriser, loads: Loads) -> None:
+    problem.set_loads(loads)
+    furthest = _HELD_DEFLECTION * problem.model.mesh.size
+
+    def watch(point: PathPoint) -> Stop | None:
+        too_far = point.plastic_work > 0 and np.abs(problem.state.displacements).max() > furthest
+        return "displacement_limit" if too_far else None
+
+    driver = ArcLength(problem, factoriser, StepControls(_HELD_STEP))
+    path = trace_collapse(driver, Limits(load_factor=1.0), watch)
+    if path.stop != "load_limit":
+        carried = path.points[path.highest].load_factor
+        raise AnalysisError(
+            f"The held load alone is too much: the model carried {100 * carried:.3g} % of it "
+            f"({path.stop.replace('_', ' ')}). Lower it, or check its unit."
+        )

@@ -1,0 +1,44 @@
+"""The residual stress left by welding a stiffener to its plating: ISSC 2000, eq. 3.5 to 3.8."""
+
+from dataclasses import dataclass
+
+from structures.panel import StiffenedPanel
+
+_LONGEST_LEG = 7.0  # mm
+
+
+@dataclass(frozen=True)
+class WeldZones:
+    """Beside the weld the steel is at yield in tension. A uniform compression elsewhere balances that."""
+
+    plate_width: float
+    """To each side of the web's centre line."""
+    web_height: float
+    plate_tension: float
+    web_tension: float
+
+    def compression(self, panel: StiffenedPanel, area: float) -> float:
+        """Eq. 3.5, for a stiffener and its plating of this area."""
+        in_plate = 2 * self.plate_width * panel.thickness
+        in_web = self.web_height * panel.profile.web_thickness
+        return (in_plate * self.plate_tension + in_web * self.web_tension) / (area - in_plate - in_web)
+
+
+def weld_zones(panel: StiffenedPanel, compression: float | None = None) -> WeldZones:
+    """By the weld's heat input, or widened in proportion until they cause a given compression."""
+    plate, web = panel.thickness, panel.profile.web_thickness
+    heat = 78.8 * min(0.7 * web, _LONGEST_LEG) ** 2  # eq. 3.7 and 3.8
+    spread = 0.26 * heat / (web + 2 * plate)
+    width, height = web / 2 + spread, web / plate * spread  # eq. 3.6
+    plate_tension, web_tension = (
+        min(steel.yield_stress, steel.flow_curve[-1][1])
+        for steel in (panel.plate_material, panel.stiffener_material)
+    )
+    highest = panel.profile.web_height / 2
+    if compression is None:
+        return WeldZones(width, min(height, highest), plate_tension, web_tension)
+    # Eq. 3.5, solved for the zones.
+    per_width, per_height = 2 * plate * (plate_tension + compression), web * (web_tension + compression)
+    wanted = compression * panel.area
+    height = min(height * wanted / (width * per_width + height * per_height), highest)
+    return WeldZones((wanted - height * per_height) / per_width, height, plate_tension, web_tension)

@@ -1,0 +1,148 @@
+"""The geometrically non-linear shell benchmarks of Sze, Liu and Lo (2004). See also sze2004.toml."""
+
+import tomllib
+from collections.abc import Mapping
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from structures.arrays import Floats
+from validation import surfaces
+from validation.suite import Benchmark, Comparison, Findings, Outcome, Series, Suite
+from validation.surfaces import elastic_case, grid
+
+TOLERANCE = 0.02
+CURVES = tomllib.loads((files("validation") / "sze2004.toml").read_text(encoding="utf-8"))
+_CLAMPED = [{"set": "start", "fix": "all"}]
+
+
+def _to_load(tables: dict[str, Any], load_factor: float = 1.0) -> dict[str, Any]:
+    # Short steps, so that straight lines between them stay close to the curve.
+    return tables | {"solver": {"max_load_factor": load_factor, "step": 0.03, "max_steps": 1000}}
+
+
+def _cantilever(length: float, along: int, load: Mapping[str, Any]) -> Benchmark:
+    tip = [length, 0.5, 0]
+    records = [
+        {"name": "shortening", "at": tip, "dof": "ux", "scale": -1},
+        {"name": "rise", "at": tip, "dof": "uz"},
+    ]
+    tables = elastic_case(0.1, 1.2e6, 0, supports=_CLAMPED, loads=[{"set": "end", **load}], records=records)
+    return Benchmark(_to_load(tables), grid(surfaces.strip(length, 1), along, 1))
+
+
+def _slit_annulus() -> Benchmark:
+    def ring(u: Floats, v: Floats) -> tuple[Floats, Floats, Floats]:
+        return (6 + 4 * v) * np.cos(2 * np.pi * u), (6 + 4 * v) * np.sin(2 * np.pi * u), 0 * u
+
+    tables = elastic_case(
+        0.03,
+        21e6,
+        0,
+        supports=_CLAMPED,
+        loads=[{"set": "end", "force_per_length": [0, 0, 0.8]}],
+        records=[
+            {"name": "inner_rise", "set": "end", "x": 6, "dof": "uz"},
+            {"name": "outer_rise", "set": "end", "x": 10, "dof": "uz"},
+        ],
+    )
+    tables["structure"]["unmerged_nodes"] = "keep"
+    return Benchmark(_to_load(tables), grid(ring, 80, 10))
+
+
+def hemisphere(divisions: int = 32) -> Benchmark:
+    return Benchmark(
+        _to_load(surfaces.pinched_hemisphere(400)), grid(surfaces.open_hemisphere(10), divisions, divisions)
+    )
+
+
+def hinged_roof(thickness: float, divisions: int = 24, triangles: bool = False) -> Benchmark:
+    """A quarter, as in the paper. The whole roof would also buckle out of symmetry."""
+    crown = [0, 0, 2540]
+    tables = elastic_case(
+        thickness,
+        3102.75,
+        0.3,
+        supports=[
+            {"set": "start", "symmetry": "x"},
+            {"set": "left", "symmetry": "y"},
+            {"set": "right", "fix": "pinned"},
+        ],
+        loads=[{"at": crown, "force": [0, 0, -3000 / 4]}],
+        records=[{"name": "sag", "at": crown, "dof": "uz", "scale": -1}],
+    )
+    return Benchmark(
+        _to_load(tables, 1.1), grid(surfaces.cylinder(2540, 254, 0.1), divisions, divisions, triangles)
+    )
+
+
+def _benchmarks(quick: bool) -> dict[str, Benchmark]:
+    benchmarks = {
+        "cantilever_shear": _cantilever(10, 16, {"force": [0, 0, 4]}),
+        "cantilever_moment": _cantilever(12, 48, {"moment": [0, -50 * np.pi / 3, 0]}),
+        "slit_annulus": _slit_annulus(),
+        "hemisphere": hemisphere(),
+        "thick_roof": hinged_roof(12.7),
+        "thin_roof": hinged_roof(6.35),
+    }
+    return {name: one for name, one in benchmarks.items() if not quick or name.startswith(("cant", "thin"))}
+
+
+def counterparts(published: Floats, path: Floats) -> tuple[Floats, Floats]:
+    """For each published (displacement, load) row, that of the path and its distance, in ranges of the curve.
+
+    Where the load only rises, the counterpart has the same load. Elsewhere it is the nearest point.
+    """
+    ranges = np.ptp(np.vstack([published, (0, 0)]), axis=0)
+    if (np.diff(published[:, 1]) > 0).all():
+        found = np.column_stack([np.interp(published[:, 1], path[:, 1], path[:, 0]), published[:, 1]])
+    else:
+        starts, chords = path[:-1] / ranges, np.diff(path, axis=0) / ranges
+        offsets = published[:, None] / ranges - starts
+        shares = np.clip((offsets * chords).sum(axis=2) / (chords**2).sum(axis=1), 0, 1)[..., None]
+        nearest = np.linalg.norm(offsets - shares * chords, axis=2).argmin(axis=1)
+        found = (starts + shares * chords)[np.arange(len(published)), nearest] * ranges
+    return found, np.linalg.norm((found - published) / ranges, axis=1)
+
+
+def _judge(outcomes: Mapping[str, Outcome]) -> Findings:
+    comparisons, parity, curves = [], [], {}
+    for name, outcome in outcomes.items():
+        citation = f"Sze et al. 2004, {'exact' if name == 'cantilever_moment' else 'S4R'}"
+        loads, records = CURVES[name]["load_factor"], [key for key in CURVES[name] if key != "load_factor"]
+        if outcome.results["fe"].get("stop") != "load_limit":
+            comparisons += [Comparison(name, record, None, None, TOLERANCE, citation) for record in records]
+            continue
+        series, pairs = [], []
+        for record in records:
+            published = np.column_stack([CURVES[name][record], loads])
+            path = np.column_stack([outcome.curve[record], outcome.curve["load_factor"]])
+            found, errors = counterparts(published, path)
+            worst, label = int(errors.argmax()), record.replace("_", " ")
+            values = float(published[worst, 0]), float(found[worst, 0])
+            quantity = f"{label}, load factor {loads[worst]:g}"
+            comparisons.append(Comparison(name, quantity, *values, TOLERANCE, citation, float(errors[worst])))
+            series.append(Series(label, published, path))
+            pairs.append(np.array([published[:, 0], found[:, 0]]) / published[:, 0].max())
+        parity.append(Series(name, *np.hstack(pairs)))
+        curves[name] = series
+    return Findings(comparisons, parity, "displacement / the curve's largest", curves=curves)
+
+
+SUITE = Suite(
+    title="Sze, Liu and Lo's non-linear shells",
+    source=(
+        "Sze, Liu and Lo (2004), Popular benchmark problems for geometric nonlinear analysis of shells, doi "
+        "10.1016/j.finel.2003.11.001. The tables were transcribed at second hand."
+    ),
+    method=(
+        "Each is a mesh case, read from an Abaqus deck. The cantilevers have 16 × 1 and 48 × 1 elements, "
+        "the annulus 80 × 10, a quarter of the hemisphere 32 × 32 and a quarter of each roof 24 × 24. The "
+        "thick roof is 12.7 mm and the thin one, which snaps back, 6.35 mm. A row gives a curve's worst "
+        "point, and its difference is a share of the curve's range: at the same load, or for the roofs to "
+        "the nearest point of our path, with both axes scaled by their ranges."
+    ),
+    benchmarks=_benchmarks,
+    judge=_judge,
+)
