@@ -22,6 +22,9 @@ from structures.arrays import Floats
 from structures.model import ShellModel
 from structures.results import Snapshot
 
+_LEAST_PEAK = 0.15
+"""Of the expected strength."""
+
 
 @dataclass(frozen=True)
 class Trace:
@@ -40,10 +43,11 @@ def trace(case: Case, job: ShellJob, model: ShellModel, statics: LinearStatics, 
     problem = ShellProblem(model, solver.formulation, statics.assembly)
     factoriser = Factoriser(problem.pattern, statics.factoriser.backend)
     load_length = float(np.linalg.norm(statics.load))
-    load_step = solver.step * (job.expected_strength or _expected_strength(job, statics))
+    expected = job.expected_strength or _expected_strength(job, statics)
+    load_step, is_preloaded = solver.step * expected, model.held_loads or model.residual_stress is not None
     compliance = float(statics.load @ statics.unknowns) / load_length
     controls = StepControls(load_step, load_step * compliance, solver.control, load_growth=solver.step)
-    if model.held_loads or model.residual_stress is not None:
+    if is_preloaded:
         progress("applying the residual stress and the held loads")
     notes = preload(problem, factoriser, controls)
 
@@ -73,6 +77,7 @@ def trace(case: Case, job: ShellJob, model: ShellModel, statics: LinearStatics, 
         displacement=course.max_deformation * per_deformation,
         load_factor=course.max_load_factor,
         elastic_peak=model.stays_elastic and course.max_load_factor == math.inf,
+        least_peak=_LEAST_PEAK * expected if is_preloaded else 0.0,
     )
     if course.turns:
         turns = [turn * per_deformation for turn in course.turns]

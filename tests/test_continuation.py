@@ -96,3 +96,26 @@ def test_an_elastic_snap_is_not_taken_for_a_collapse():
     path, _ = trace(law, step=0.1, displacement=2.5)
     assert path.stop == "displacement_limit"
     assert min(point.load_factor for point in path.points) < -0.3
+
+
+def test_a_trace_of_plastic_work_does_not_make_a_snap_a_collapse():
+    def law(u, v):
+        return [u * (u - 1) * (u - 2), v], [3 * u**2 - 6 * u + 2, 0, 1], 1e-4 * u
+
+    path, _ = trace(law, step=0.1, load_factor=1)
+    assert (path.stop, path.points[-1].load_factor) == ("load_limit", 1)
+    assert path.first_snap == pytest.approx(2 / 27**0.5, rel=2e-3)
+
+
+def test_a_deep_snap_back_that_recovers_is_not_a_collapse():
+    """The member's resistance dips by 60 % for a moment, and goes on to a peak of 10 / e."""
+
+    def law(u, v):
+        dip = 0.5 * np.exp(-(((v - 1) / 0.05) ** 2))
+        carried = v * np.exp(-v / 10) - dip
+        slope = (1 - v / 10) * np.exp(-v / 10) + dip * 2 * (v - 1) / 0.05**2
+        return [0.1 * (u - v), carried - 0.1 * (u - v)], [0.1, -0.1, 0.1 + slope], 5 * v
+
+    path, _ = trace(law, step=0.02)
+    assert path.first_snap < 1
+    assert path.ultimate_load_factor == pytest.approx(10 / np.e, rel=2e-3)

@@ -109,3 +109,10 @@ def test_a_stalled_run_is_incomplete_and_saves_its_path(tables, tmp_path, monkey
     assert not saved.ok
     assert saved.curves.query("method == 'fe'")["stress"].max() > 50
     assert "not established" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_peak_of_a_panel_that_yields_early_does_not_depend_on_the_step(tables):
+    structure = {"material": "S235", "stiffener_material": "S355", "stiffener": "T 350x11+120x16"}
+    changes = {"structure": structure, "imperfections": [{"kind": "waves", "level": "average"}]}
+    fine, *others = (fe(tables, **changes, solver={"step": step})[0]["value"] for step in (0.01, 0.15, 0.5))
+    assert others == pytest.approx([fine, fine], rel=0.002)

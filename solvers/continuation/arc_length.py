@@ -86,6 +86,11 @@ class ArcLength:
             if by_load and not self._heading.rising:
                 return
 
+    def jump_to(self, displacement: float) -> PathPoint | None:
+        """Leave the path for the stable state at a larger displacement, as a stiff test machine would."""
+        self._trial.move((displacement - self._point.displacement) * self._elastic_motion)
+        return self._point if self._settle() else None
+
     def _step_along_arc(self) -> bool:
         trial, heading = self._trial, self._heading
         load_step = max(self._controls.load_step, self._controls.load_growth * abs(self._point.load_factor))

@@ -12,30 +12,21 @@ Watch = Callable[[PathPoint], Stop | None]
 
 # A path that snaps back this far need not be followed until it comes forward again.
 _DEEP_DROP = 0.4
+_JUST_BEYOND = 1.01
+# Welds are at yield from the start, so a trace of plastic work does not make a snap a collapse.
+_DISSIPATED = 0.05
 # On a plateau the load changes this little, and this much of its work is plastic.
-_LEVEL = 0.01
+_LEVEL = 0.02
 _PLASTIC_FLOW = 0.9
 # A plateau this far below the highest load is only a pause.
 _HARDENING = 0.06
 
 
 def trace_collapse(driver: ArcLength, limits: Limits, watch: Watch) -> Path:
-    peak = UNLOADED
-    points = [peak]
-    stop: Stop = "stalled"
+    points = [UNLOADED]
     # The vectors are too short for BLAS threads, which would only spin beside the element kernels.
     with threadpool_limits(1, "blas"):
-        for point in driver.points(limits):
-            points.append(point)
-            limit = watch(point) or point.reaches(limits)
-            if point.load_factor > peak.load_factor:
-                peak = point
-            if reason := _reason_to_stop(point, peak, limit, limits):
-                stop = reason
-                break
-            if len(points) > limits.steps:
-                stop = "step_limit"
-                break
+        stop = _follow(driver, limits, watch, points)
     strength_step = None
     if stop == "past_peak":
         strength_step = highest(points)
@@ -44,17 +35,37 @@ def trace_collapse(driver: ArcLength, limits: Limits, watch: Watch) -> Path:
     return Path(points, stop, driver.iterations, strength_step)
 
 
-def fall(point: PathPoint, peak: PathPoint, limits: Limits) -> float:
+def fall(point: PathPoint, peak: PathPoint, limits: Limits, load_length: float) -> float:
     """The share of the peak lost. Without plastic work it is a snap, after which the load can rise again."""
-    counts = limits.elastic_peak or point.plastic_work > peak.plastic_work
-    return 1 - point.load_factor / peak.load_factor if counts and peak.load_factor > 0 else 0.0
+    lost = peak.load_factor - point.load_factor
+    released = load_length * lost * abs(peak.displacement)
+    counts = limits.elastic_peak or point.plastic_work - peak.plastic_work > _DISSIPATED * released
+    return lost / max(peak.load_factor, limits.least_peak) if counts and peak.load_factor > 0 else 0.0
 
 
-def _reason_to_stop(point: PathPoint, peak: PathPoint, limit: Stop | None, limits: Limits) -> Stop | None:
-    drop = fall(point, peak, limits)
-    if drop >= limits.drop and (point.displacement >= peak.displacement or drop >= _DEEP_DROP):
-        return "past_peak"
-    return "past_peak" if limit and drop >= LEAST_DROP else limit
+def _follow(driver: ArcLength, limits: Limits, watch: Watch, points: list[PathPoint]) -> Stop:
+    """Add to `points` until there is a reason to stop."""
+    peak, steps = UNLOADED, driver.points(limits)
+    point = next(steps, None)
+    while point:
+        points.append(point)
+        limit = watch(point) or point.reaches(limits)
+        peak = max(peak, point, key=lambda one: one.load_factor)
+        drop = fall(point, peak, limits, driver.load_length)
+        if drop >= limits.drop and point.displacement >= peak.displacement:
+            return "past_peak"
+        if limit:
+            return "past_peak" if drop >= LEAST_DROP else limit
+        if len(points) > limits.steps:
+            return "step_limit"
+        if drop >= max(_DEEP_DROP, limits.drop):
+            # The load beyond the snap tells a collapse from a jump to another buckling pattern.
+            point = driver.jump_to(peak.displacement * _JUST_BEYOND)
+            if not point:
+                return "past_peak"
+        else:
+            point = next(steps, None)
+    return "stalled"
 
 
 def _plateau(points: list[PathPoint], load_length: float) -> int | None:

@@ -44,6 +44,8 @@ class Limits:
     load_factor: float = np.inf
     elastic_peak: bool = False
     """Whether a fall counts even without plastic work."""
+    least_peak: float = 0.0
+    """A fall from a lower peak is measured against this. A preloaded model can snap at next to no load."""
 
 
 @dataclass(frozen=True)

@@ -51,9 +51,8 @@ def trace_reversals(
                 return Path(points, stop, iterations, None)
     top = highest(points)
     turned = next(points[step] for step in legs if step >= top)
-    return Path(
-        points, "last_turn", iterations, top if fall(turned, points[top], limits) >= LEAST_DROP else None
-    )
+    has_fallen = fall(turned, points[top], limits, driver.load_length) >= LEAST_DROP
+    return Path(points, "last_turn", iterations, top if has_fallen else None)
 
 
 def _facing(point: PathPoint, sense: int) -> PathPoint:

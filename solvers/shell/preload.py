@@ -27,7 +27,7 @@ def preload(problem: ShellProblem, factoriser: Factoriser, controls: StepControl
         _lock_in(problem, factoriser, model.residual_stress)
         notes += _come_to_rest(problem, factoriser, controls)
     if model.held_loads:
-        _apply_held_loads(problem, factoriser, model.held_loads)
+        notes += _apply_held_loads(problem, factoriser, model.held_loads)
         problem.set_loads(model.loads, model.held_loads)
     return notes
 
@@ -70,7 +70,7 @@ def _come_to_rest(problem: ShellProblem, factoriser: Factoriser, controls: StepC
     return []
 
 
-def _apply_held_loads(problem: ShellProblem, factoriser: Factoriser, loads: Loads) -> None:
+def _apply_held_loads(problem: ShellProblem, factoriser: Factoriser, loads: Loads) -> list[str]:
     problem.set_loads(loads)
     furthest = _HELD_DEFLECTION * problem.model.mesh.size
 
@@ -78,11 +78,17 @@ def _apply_held_loads(problem: ShellProblem, factoriser: Factoriser, loads: Load
         too_far = point.plastic_work > 0 and np.abs(problem.state.displacements).max() > furthest
         return "displacement_limit" if too_far else None
 
-    driver = ArcLength(problem, factoriser, StepControls(_HELD_STEP))
-    path = trace_collapse(driver, Limits(load_factor=1.0), watch)
+    # A held load jumps past snap-backs, and yielding along them would leave damage that is not real.
+    driver = ArcLength(problem, factoriser, StepControls(_HELD_STEP, control="displacement"))
+    # No fall ends this path: a pressure snaps buckled plating through, and is then carried.
+    path = trace_collapse(driver, Limits(drop=np.inf, load_factor=1.0), watch)
     if path.stop != "load_limit":
         carried = path.points[path.highest].load_factor
+        fault = "cannot be followed" if path.stop in ("stalled", "step_limit") else "is too much"
         raise AnalysisError(
-            f"The held load alone is too much: the model carried {100 * carried:.3g} % of it "
-            f"({path.stop.replace('_', ' ')}). Lower it, or check its unit."
+            f"The held load alone {fault}: the model carried {100 * carried:.3g} % of it. Lower it, or check "
+            "its unit."
         )
+    if path.first_snap:
+        return [f"The model snaps through under {100 * path.first_snap:.3g} % of the held load."]
+    return []
