@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint setup system-packages
+.PHONY: demo test lint validation setup system-packages
 
 demo: setup
 	$(BIN)/hullproof run configs/deck_panel.toml --out runs/demo --overwrite
 
 test: setup
 	$(BIN)/pytest
+
+validation: setup
+	$(BIN)/hullproof validate --markdown docs/validation.md
 
 lint: setup
 	$(BIN)/ruff check .

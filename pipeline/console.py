@@ -85,9 +85,11 @@ def show_table(rows: Sequence[Mapping[str, str]]) -> None:
         return
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for heading in rows[0]:
-        figures = wording.is_figure_column(rows, heading)
-        prose = heading in ("Remark", "Against", "Quantity", "Case", "Criterion")
-        table.add_column(heading, justify="right" if figures else "left", no_wrap=not prose, overflow="fold")
+        is_figure = wording.is_figure_column(rows, heading)
+        # In a narrow terminal, headings and words wrap, and figures stay whole.
+        whole = [row[heading] for row in rows if is_figure or heading in ("Status", "Verdict")]
+        least = max(len(text) for text in [*heading.split(), *whole])
+        table.add_column(heading, justify="right" if is_figure else "left", min_width=least, overflow="fold")
     for row in rows:
         table.add_row(*(Text(cell, style=_STYLES.get(cell, "")) for cell in row.values()))
-    _out.print(table)
+    _out.print(table, crop=False)

@@ -1,6 +1,6 @@
 """A case's FE strength on finer and finer meshes, and the limit that it is heading for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pipeline import stages, study_folder
@@ -58,26 +58,22 @@ def refined_cases(path: Path, factors: Sequence[float]) -> dict[float, Case]:
 
 
 def run_study(cases: dict[float, Case], progress: Progress) -> Study:
-    levels = []
-    for factor, case in cases.items():
-        results = stages.solve(case, lambda message, factor=factor: progress(f"× {factor:g}, {message}"))  # type: ignore[misc]
-        for (_, load), result in results.items():
-            elements = result.details.get("elements")
-            if result.quantity:
-                # A model taken to a stated load has no strength, so its displacements are followed instead.
-                readings = result.details.get("readings") or {
-                    "displacement": result.curve["displacement"][-1]
-                }
-                values: dict[str, float | None] = {
-                    f"{load}, {name}": float(value) for name, value in readings.items()
-                }
-            else:
-                values = {load: result.value}
-            reason = None if result.status == "ok" else result.notes[0]
-            levels += [
-                Level(name, factor, elements, value, result.seconds, reason) for name, value in values.items()
-            ]
+    levels = [level for factor, case in cases.items() for level in _levels(case, factor, progress)]
+    case = next(iter(cases.values()))
     return Study(case.name, case.unit, levels, faceted=case.kind == "mesh")
+
+
+def _levels(case: Case, factor: float, progress: Progress) -> Iterator[Level]:
+    results = stages.solve(case, lambda message: progress(f"× {factor:g}, {message}"))
+    for (_, load), result in results.items():
+        values = {load: result.value}
+        if result.quantity:
+            # A model taken to a stated load has no strength, so its displacements are followed instead.
+            readings = result.details.get("readings") or {"displacement": result.curve["displacement"][-1]}
+            values = {f"{load}, {name}": float(value) for name, value in readings.items()}
+        trouble = None if result.status == "ok" else result.notes[0]
+        for name, value in values.items():
+            yield Level(name, factor, result.details.get("elements"), value, result.seconds, trouble)
 
 
 def save(folder: Path, study: Study, plots: bool) -> None:

@@ -156,7 +156,7 @@ def _own_files(folder: Path) -> set[Path]:
     if summary.get("interaction"):
         patterns |= {INTERACTION, INTERACTION_PICTURE}
     if summary.get("kind") == "mesh":
-        patterns.add(CASE_MESH + Path(summary["structure"]["Mesh file"]).suffix.lower())
+        patterns.add(CASE_MESH + Path(summary["structure"].get("Mesh file", "")).suffix.lower())
     return {path for pattern in patterns for path in folder.glob(pattern)}
 
 

@@ -1,9 +1,11 @@
 """Running the validation suites, one case on each core, and saving what they find."""
 
 import os
+import signal
 import tempfile
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
 from multiprocessing import get_context
 from pathlib import Path
 from pkgutil import resolve_name
@@ -16,6 +18,7 @@ from pipeline.errors import InputError
 from pipeline.progress import Progress, silent
 from pipeline.run_folder import writing
 from postprocess.folder import REPORT
+from structures.results import AnalysisError
 from validation import report
 from validation.report import Judged
 from validation.suite import Benchmark, Outcome, Suite
@@ -49,7 +52,7 @@ def run_suites(suites: Mapping[str, Suite], quick: bool, progress: Progress) -> 
     cases = {name: suite.benchmarks(quick) for name, suite in suites.items()}
     # Small models run faster side by side than with their elements shared out.
     workers = min(config.NUMBA_NUM_THREADS, _MOST_WORKERS)
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=_use_one_thread)
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=_start_worker)
     try:
         futures = {
             (name, label): pool.submit(run_benchmark, one)
@@ -58,7 +61,10 @@ def run_suites(suites: Mapping[str, Suite], quick: bool, progress: Progress) -> 
         }
         labels = {future: ": ".join(key) for key, future in futures.items()}
         for done, future in enumerate(as_completed(labels), start=1):
+            future.result()
             progress(f"{done} of {len(labels)}, {labels[future]}")
+    except BrokenProcessPool as error:
+        raise AnalysisError("A worker process died. If memory ran out, set NUMBA_NUM_THREADS=1.") from error
     finally:
         pool.shutdown(cancel_futures=True)
     return {
@@ -112,5 +118,7 @@ def save_page(path: Path, judged: Judged, arguments: Sequence[str]) -> None:
         path.write_text(report.validation_markdown(judged, command), encoding="utf-8")
 
 
-def _use_one_thread() -> None:
+def _start_worker() -> None:
+    # Ctrl-C is for the parent, which then cancels what has not started.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ["NUMBA_NUM_THREADS"] = os.environ["RAYON_NUM_THREADS"] = "1"

@@ -43,7 +43,7 @@ def ring(tmp_path):
         {"set": "left", "symmetry": "y"},
         {"set": "right", "symmetry": "z"},
     ]
-    loads = [{"pressure": -E / 12 / 100**3}]
+    loads = [{"pressure": E / 12 / 100**3, "towards_point": [0, 0, 0]}]
     records = [{"name": "crown", "at": [0, 0, 100], "dof": "uz"}]
     return mesh_case(tmp_path, mesh, 1, NO_CONTRACTION, supports=supports, loads=loads, records=records)
 

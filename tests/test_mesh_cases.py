@@ -1,7 +1,9 @@
 """Cases that bring their own mesh, against closed forms."""
 
+import re
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -256,3 +258,20 @@ def test_elements_without_a_thickness_are_named(cantilever):
         pipeline.InputError, match=r"structure.thickness: is missing for 2 elements, at \(195, 5"
     ):
         load_case(cantilever | {"parts": [{"x": [0, 190], "thickness": 2}]})
+
+
+def test_the_case_in_the_docs_runs(tmp_path):
+    page = (Path(__file__).parent.parent / "docs/mesh-cases.md").read_text(encoding="utf-8")
+    case = re.search(r"```toml\n(.*?)```", page, re.S)[1].replace("plate.msh", "mesh.inp")
+    mesh = rectangle(800, 800, 10, 10)
+    mesh_case(
+        tmp_path,
+        replace(mesh, edges={"rim": np.flatnonzero(np.isin(mesh.nodes[:, :2], (0, 800)).any(axis=1))}),
+        10,
+    )
+    (tmp_path / "plate.toml").write_text(case, encoding="utf-8")
+    run = pipeline.run(tmp_path / "plate.toml", tmp_path / "run")
+    row = run.summary["results"][0]
+    critical = 4 * np.pi**2 * 206_000 / (12 * 0.91) * (10 / 800) ** 2 * 8000 / 1e6
+    assert (run.ok, row["buckling"][0]) == (True, pytest.approx(critical, rel=0.02))
+    assert (tmp_path / "run/pictures/applied_peak_von_mises.png").is_file()

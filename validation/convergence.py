@@ -86,7 +86,7 @@ class Study:
         for load, levels in self.solved.items():
             limit = self.limit(load)
             errors = (
-                [f"{100 * ((one.value or 0) / limit.value - 1):+.2f} %" for one in levels]
+                [f"{100 * ((one.value or 0) / (limit.value or np.nan) - 1):+.2f} %" for one in levels]
                 if limit
                 else [NOTHING]
             )

@@ -37,7 +37,8 @@ def _result(outcome: Outcome) -> float | None:
     if "linear" in outcome.results:
         return first_reading(outcome)
     row = outcome.results["fe"]
-    return next(iter(row["readings"].values())) if row.get("stop") == "load_limit" else row["value"]  # type: ignore[no-any-return]
+    value: float | None = next(iter(row["readings"].values())) if "readings" in row else row["value"]
+    return value if row["status"] == "ok" else None
 
 
 def _judge(outcomes: Mapping[str, Outcome]) -> Findings:

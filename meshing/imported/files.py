@@ -56,7 +56,7 @@ def read_cells(raw: bytes, suffix: str) -> Cells:
             f"it refers to {error.args[0]}, which is not there" if isinstance(error, KeyError) else str(error)
         )
         raise MeshError(
-            f"it cannot be read as {name} ({cause[:150] or type(error).__name__}). Export the mesh again"
+            f"it cannot be read as {name} ({cause[:150] or 'it is damaged'}). Export the mesh again"
         ) from error
 
 

@@ -42,26 +42,29 @@ def nodal_shares(mesh: Mesh, group: Group) -> Floats:
     return np.asarray(weights / weights.sum())
 
 
-def pressure_sides(mesh: Mesh, group: Group, towards: Sequence[float] | None) -> Floats:
-    """By element: 1 where the pressure pushes along the normal, -1 where against it, and 0 off the group."""
-    sides = np.zeros(len(mesh.quads))
-    sides[whole_elements(group)] = 1
-    if towards is None:
-        if len(seams := facing_apart(mesh, group.elements)):
-            raise MeshError(
-                f"neighbouring elements face opposite ways, first at {place(seams[0])}. Give the pressure a "
-                "direction, as in towards = [0, 0, -1], or align the normals"
-            )
-        return sides
-    normals = mesh.vector_areas[group.elements]
-    cosines = normals @ towards / np.linalg.norm(normals, axis=1) / np.linalg.norm(towards)
-    if np.abs(cosines).min() < _EDGE_ON:
-        centre = mesh.nodes[mesh.quads[group.elements[np.abs(cosines).argmin()]]].mean(axis=0)
+def pressure_sides(
+    mesh: Mesh, group: Group, towards: Sequence[float] | None, point: Sequence[float] | None
+) -> Floats:
+    """By element: 1 where the pressure pushes along the normal, -1 where against it, and 0 off the group.
+
+    It pushes towards a direction, towards a point, or with neither along the normals.
+    """
+    elements, sides = whole_elements(group), np.zeros(len(mesh.quads))
+    normals, centres = mesh.vector_areas[elements], mesh.nodes[mesh.quads[elements]].mean(axis=1)
+    if not (towards or point) and len(seams := facing_apart(mesh, elements)):
         raise MeshError(
-            f"the element at {place(centre)} lies edge-on to towards. Load it in an entry of its own, or "
-            "leave it out"
+            f"neighbouring elements face opposite ways, first at {place(seams[0])}. Give the pressure a "
+            "direction, as in towards = [0, 0, -1], or align the normals"
         )
-    sides[group.elements] = np.sign(cosines)
+    aims = np.array(point) - centres if point else np.broadcast_to(towards or normals, normals.shape)
+    along = (normals * aims).sum(axis=1)
+    edge_on = np.abs(along) <= _EDGE_ON * np.linalg.norm(normals, axis=1) * np.linalg.norm(aims, axis=1)
+    if edge_on.any():
+        raise MeshError(
+            f"the element at {place(centres[edge_on][0])} lies edge-on to the pressure's direction. Load it "
+            "in an entry of its own, or leave it out"
+        )
+    sides[elements] = np.sign(along)
     return sides
 
 

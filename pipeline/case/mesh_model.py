@@ -107,7 +107,8 @@ class ModelBuilder:
                     if vector:
                         nodal[:, first : first + 3] += np.outer(spread(self._mesh, group), vector)
                 if table.pressure:
-                    pressure += table.pressure * spreading.pressure_sides(self._mesh, group, table.towards)
+                    aim = table.towards, table.towards_point
+                    pressure += table.pressure * spreading.pressure_sides(self._mesh, group, *aim)
             all_loads.append(Loads(nodal, pressure))
         return all_loads
 

@@ -1,8 +1,9 @@
 """The tables of a case that brings its own mesh. Their values are in any consistent units."""
 
+import re
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from meshing.imported.records import Group, ImportedMesh, MeshError
 from meshing.imported.selection import Selector
@@ -137,19 +138,31 @@ class MeshLoadTable(Selection):
     force_per_area: _Vector | None = None
     pressure: _Finite | None = None
     towards: _Vector | None = None
+    towards_point: _Vector | None = None
     held: bool = False
 
     @model_validator(mode="after")
     def _is_a_load(self) -> Self:
         if all(getattr(self, key) is None for key in LOAD_KEYS):
             raise ValueError(f"give one of: {', '.join(LOAD_KEYS)}")
-        if self.towards is not None and (self.pressure is None or not any(self.towards)):
-            raise ValueError("towards is the direction of a pressure. Give both, as in towards = [0, 0, -1]")
+        directions = [one for one in (self.towards, self.towards_point) if one is not None]
+        if len(directions) > (self.pressure is not None) or self.towards == [0, 0, 0]:
+            raise ValueError(
+                "give a pressure one direction, as in towards = [0, 0, -1], and other loads none"
+            )
         return self
 
 
+def _column_name(name: str) -> str:
+    if not re.fullmatch(r"[^\W\d_][\w .-]{0,39}", name):
+        raise ValueError(
+            "it heads a column, so start it with a letter and use up to 40 letters, digits and _"
+        )
+    return name
+
+
 class RecordTable(Selection):
-    name: Name
+    name: Annotated[str, AfterValidator(_column_name)]
     dof: _DofName
     scale: _Finite = 1.0
 

@@ -9,6 +9,7 @@ from pipeline.case.text import read_text
 
 _COLUMNS = {"x": 0, "y": 1, "w": 2, "z": 2, "dz": 2, "deflection": 2}
 _HEADING = re.compile(r"([a-z]+)[\s_]*[(\[/]?\s*([a-zµ]*)\s*[)\]]?")
+_THOUSANDS_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}\b)")
 _HEADER = "Head the columns x, y and w"
 
 
@@ -71,7 +72,7 @@ def _columns(path: Path, cells: list[str]) -> list[int]:
 
 def _number(path: Path, line: int, cell: str) -> float:
     try:
-        value = float(cell.replace(",", ".").replace("\u2212", "-"))
+        value = float(_THOUSANDS_SPACE.sub("", cell).replace(",", ".").replace("\u2212", "-"))
     except ValueError:
         value = math.nan
     if not math.isfinite(value):
