@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from validation.report import Judged
 
 _out, _err = Console(highlight=False), Console(stderr=True, highlight=False)
+_LONGEST_WORD = 20
 _STYLES = {"ok": "green", "pass": "green", "incomplete": "yellow", "not run": "yellow", "outside": "yellow"}
 _STYLES |= {"failed": "bold red", "fail": "bold red"}
 
@@ -61,10 +62,10 @@ def show_validation(judged: "Judged") -> None:
 
     for suite, findings in judged.values():
         show_title(suite.title)
-        say(suite.source)
-        # A terminal is narrow, and the line above has given the citation.
         rows = report.comparison_rows(findings)
-        show_table([{key: cell for key, cell in row.items() if key != "Citation"} for row in rows])
+        # A terminal is narrow, so what all rows share is said once.
+        say(f"{suite.source} Tolerance: {rows[0]['Tolerance']}.")
+        show_table([{key: row[key] for key in row if key not in ("Tolerance", "Citation")} for row in rows])
         for table in (*findings.tables.values(), report.criterion_rows(findings)):
             show_table(table)
     show_title("In all")
@@ -86,9 +87,10 @@ def show_table(rows: Sequence[Mapping[str, str]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for heading in rows[0]:
         is_figure = wording.is_figure_column(rows, heading)
-        # In a narrow terminal, headings and words wrap, and figures stay whole.
-        whole = [row[heading] for row in rows if is_figure or heading in ("Status", "Verdict")]
-        least = max(len(text) for text in [*heading.split(), *whole])
+        # In a narrow terminal, text wraps between words, and figures stay whole.
+        cells = [heading, *(row[heading] for row in rows)]
+        whole = cells[1:] if is_figure else " ".join(cells).split()
+        least = min(max(len(text) for text in [*heading.split(), *whole]), _LONGEST_WORD)
         table.add_column(heading, justify="right" if is_figure else "left", min_width=least, overflow="fold")
     for row in rows:
         table.add_row(*(Text(cell, style=_STYLES.get(cell, "")) for cell in row.values()))

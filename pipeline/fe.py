@@ -123,6 +123,8 @@ def _path_notes(case: Case, job: ShellJob, traced: Trace) -> Iterator[str]:
             f"There is no peak: the strength is the level at which the model flows plastically. "
             f"{_why_stopped(case, job, path)} It had then reached {reached}."
         )
+    if path.strength_step and np.isfinite(job.course.max_load_factor):
+        yield f"The model does not carry solver.max_load_factor, {job.course.max_load_factor:g}."
     if path.first_snap and not job.course.turns:
         snap = figure(path.first_snap, case.unit)
         yield f"The load fell from a first peak of {snap} before it rose again. A dead load would snap there."

@@ -11,7 +11,8 @@ from matplotlib.colors import LinearSegmentedColormap
 _VIEW_FROM = np.array([-0.62, -0.9, 0.62])
 _VISIBLE_SHARE = 0.06
 """Shapes are magnified until the largest deflection is about this share of the model's breadth."""
-_MARKS = ((("edge frame", "edge support"), "#c0392b"), (("edge load",), "#14369c"))
+# A load's dot is the larger, so that it shows on a support.
+_MARKS = ((("edge frame", "edge support"), "#c0392b", 7), (("edge load",), "#14369c", 11))
 _FIELDS = {
     "deflection": ("Deflection (mm)", "viridis"),
     "mode": ("Relative deflection", "viridis"),
@@ -56,17 +57,17 @@ class Scenery:
                 piece, color=colour, show_edges=True, edge_color="#2b3640", ambient=0.5, diffuse=0.6
             )
             legend.append((f"{size:.3g}" if self.imported else f"{size:.3g} mm", colour))
-        size = (0.11, 0.045 * len(legend))
-        plotter.add_legend(legend, face="rectangle", bcolor=None, size=size, loc="upper left")
-        for starts, colour in _MARKS:
+        box = (0.11, 0.045 * len(legend))
+        plotter.add_legend(legend, face="rectangle", bcolor=None, size=box, loc="upper left")
+        for starts, colour, dot in _MARKS:
             # Dots on every node would hide the mesh, and say nothing.
             edges = [
                 grid[name] for name in grid.point_data if name.startswith(starts) and not grid[name].all()
             ]
             if edges:
                 marked = grid.points[np.any(edges, axis=0)]
-                dot = 14 if len(marked) < 10 else 7
-                plotter.add_points(marked, color=colour, point_size=dot, render_points_as_spheres=True)
+                size = 2 * dot if len(marked) < 10 else dot
+                plotter.add_points(marked, color=colour, point_size=size, render_points_as_spheres=True)
 
     def add_shape(self, plotter: Any, grid: Any, field: str, scale: float, top: float | None = None) -> None:
         """The deformed model, coloured by `field` from zero to `top`. It replaces the one shown before."""

@@ -275,3 +275,29 @@ def test_the_case_in_the_docs_runs(tmp_path):
     critical = 4 * np.pi**2 * 206_000 / (12 * 0.91) * (10 / 800) ** 2 * 8000 / 1e6
     assert (run.ok, row["buckling"][0]) == (True, pytest.approx(critical, rel=0.02))
     assert (tmp_path / "run/pictures/applied_peak_von_mises.png").is_file()
+
+
+def test_load_control_follows_an_elastic_column_past_its_bifurcation(cantilever):
+    """Timoshenko and Gere (1961), Table 2-4: at 1.152 times Euler's load the tip has turned through 60°."""
+    loads = [{"x": 200, "force": [-(np.pi**2) * RIGIDITY / (4 * 200**2), 0, 0]}]
+    solver = {"control": "load", "max_load_factor": 1.152}
+    row, _ = solved(cantilever, loads=loads, solver=solver, analysis={"methods": ["fe"]})
+    assert abs(row["readings"]["tip"]) == pytest.approx(0.593 * 200, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("changes", "status", "words"),
+    [
+        ({"supports": [{"fix": "all"}]}, "failed", "hold every node"),
+        ({"loads": [{"x": 0, "force": [0, 0, 1]}]}, "failed", "straight into the supports"),
+        (
+            {"loads": [{"x": 0, "force": [0, 0, 1], "held": True}, {"x": 200, "force": [0, 0, 1]}]},
+            "ok",
+            "held loads go straight into the supports",
+        ),
+        ({"output": {"modes": 2}}, "ok", "no membrane stress"),
+    ],
+)
+def test_loads_that_do_nothing_are_said_to(cantilever, changes, status, words):
+    row, _ = solved(cantilever, **changes, analysis={"methods": ["fe"]}, solver={"max_load_factor": 1})
+    assert (row["status"], words in " ".join(row["notes"])) == (status, True)

@@ -177,6 +177,21 @@ def test_an_unreadable_summary_is_explained(tmp_path, text, message):
         pipeline.load_run(tmp_path)
 
 
+def test_a_mesh_run_saved_in_format_1_opens():
+    """Regression values: the folder was written once, and must never be written again."""
+    run = pipeline.load_run(Path(__file__).parent / "data/mesh_run_format_1")
+    assert list(run.results["quantity"]) == ["load_factor_carried", "largest_displacement"]
+    assert run.curves["tip"].iloc[-1] == run.results["readings"][0]["tip"] > 0
+
+
+@pytest.mark.parametrize("folder", ["run_format_1", "mesh_run_format_1"])
+def test_the_case_of_a_saved_run_still_runs(folder):
+    saved = pipeline.load_run(Path(__file__).parent / "data" / folder)
+    again = pipeline.run(saved.folder / "case.toml")
+    assert again.ok
+    assert again.results[["method", "load", "quantity"]].equals(saved.results[["method", "load", "quantity"]])
+
+
 def test_a_run_saved_in_format_1_opens():
     """Regression values: the folder was written once, and must never be written again."""
     run = pipeline.load_run(Path(__file__).parent / "data/run_format_1")

@@ -57,7 +57,8 @@ def linear_suite(
                         Comparison(name, finest, problem.reference, values[-1], TOLERANCE, citation)
                     )
                 table.append(
-                    {"Case": name, "Elements": kind, "Coarsest": _divisions(problem, 1)} | _trend(ratios)
+                    {"Case": name.replace("_", " "), "Elements": kind, "Coarsest": _divisions(problem, 1)}
+                    | _trend(ratios)
                 )
             finest_values = np.array([one.result for one in comparisons if one.case == name], dtype=float)
             parity.append(Series(name, np.full(len(finest_values), problem.reference), finest_values))

@@ -34,7 +34,7 @@ _MARKERS = "os^Dv<"
 def comparison_rows(findings: Findings) -> Rows:
     return [
         {
-            "Case": one.case,
+            "Case": one.case.replace("_", " "),
             "Quantity": one.quantity,
             "Reference": figure(one.reference),
             "Result": NOTHING if one.result is None else f"{one.result:.4g}",
@@ -86,7 +86,7 @@ def draw_charts(folder: Path, name: str, findings: Findings) -> list[Figure]:
     figures = [Figure(name, "", folder / f"{name}_parity.png", caption)]
     _draw_parity(figures[0].path, findings)
     for title, curves in findings.curves.items():
-        caption = f"{title}. Lines are ours, and rings the published points."
+        caption = f"{title.replace('_', ' ').capitalize()}. Lines are ours, and rings the published points."
         figures.append(Figure(name, title, folder / f"{name}_{title}.png", caption))
         _draw_curves(figures[-1].path, curves)
     return figures
@@ -140,7 +140,7 @@ def _draw_parity(path: Path, findings: Findings) -> None:
         axes.plot(ends, ends, color="0.3", linewidth=0.8)
         for one, colour, marker in zip(findings.parity, COLOURS, _MARKERS, strict=False):
             style = {"color": colour, "markerfacecolor": "none", "markersize": 5}
-            axes.plot(one.reference, one.result, marker, label=one.label, **style)
+            axes.plot(one.reference, one.result, marker, label=one.label.replace("_", " "), **style)
         scale = "log" if is_wide else "linear"
         axes.set(xscale=scale, yscale=scale)
         axes.set(xlabel=f"Reference: {findings.parity_of}", ylabel=f"hullproof: {findings.parity_of}")

@@ -80,10 +80,12 @@ class ArcLength:
         A step lands on the limits of load factor and displacement, and does not cross them.
         """
         self._limits = limits
-        by_load = self._controls.control == "load"
-        while self._step_along_arc() or (not by_load and self._push_and_settle()):
+        highest = self._point.load_factor
+        while self._step_along_arc() or self._push_and_settle():
             yield self._point
-            if by_load and not self._heading.rising:
+            highest = max(highest, self._point.load_factor)
+            has_peaked = highest - self._point.load_factor > self._controls.peak_tolerance * abs(highest)
+            if has_peaked and self._controls.control == "load":
                 return
 
     def jump_to(self, displacement: float) -> PathPoint | None:
@@ -219,7 +221,12 @@ class ArcLength:
         rate = float(np.copysign(1 / trial.norm(trial.compliance), onward @ trial.compliance))
         motion = rate * trial.compliance
         along_arc = motion * trial.metric if normal is None else normal
-        planes = {"arc_length": along_arc, "load": None, "displacement": trial.load}
+        # At a bifurcation the load may seem to dip, and only a fixed displacement tells that from a peak.
+        planes = {
+            "arc_length": along_arc,
+            "load": None if rate > 0 else trial.load,
+            "displacement": trial.load,
+        }
         return _Heading(motion, rate, planes[self._controls.control])
 
     def _arrival(self, settled: bool = False) -> PathPoint:

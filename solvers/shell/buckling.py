@@ -19,6 +19,7 @@ _FIRST_STRAIN = 1e-3
 _LARGEST_STRAIN = 1.0
 _BRACKET = 1.25
 _ATTEMPTS = 4
+_ROUND_OFF = 1e-7
 _SAME_FACTOR = 1e-6
 # Not 1, so that round-off cannot decide which of several equal crests is the first.
 _CREST = 0.7
@@ -37,7 +38,9 @@ def buckling_modes(statics: LinearStatics, count: int, only: ModeFilter | None =
     pencil = _Pencil(assembly.pattern, factoriser, stiffness, assembly.matrix(triangles))
 
     modulus = max(plating.material.youngs_modulus for plating in statics.model.plating.values())
-    strain = np.abs(statics.elements.membrane_stress()).max() / modulus
+    stress = np.abs(statics.elements.membrane_stress()).max()
+    # Beside the bending stress of a flat plate, the membrane stress is only round-off.
+    strain = stress / modulus if stress > _ROUND_OFF * statics.elements.output.von_mises.max() else 0.0
     with threadpool_limits(1, "blas"):
         factors, vectors = pencil.lowest(count, pencil.just_below_lowest(strain))
     shapes = np.array([assembly.expand(vector)[:, :3] for vector in vectors.T])

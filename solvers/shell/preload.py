@@ -72,6 +72,8 @@ def _come_to_rest(problem: ShellProblem, factoriser: Factoriser, controls: StepC
 
 def _apply_held_loads(problem: ShellProblem, factoriser: Factoriser, loads: Loads) -> list[str]:
     problem.set_loads(loads)
+    if not problem.respond(0.0, tangent=False).load.any():
+        return ["The held loads go straight into the supports."]
     furthest = _HELD_DEFLECTION * problem.model.mesh.size
 
     def watch(point: PathPoint) -> Stop | None:

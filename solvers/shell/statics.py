@@ -23,6 +23,8 @@ class LinearStatics:
         self.model = model
         self.elements = Elements(model, formulation)
         self.assembly = Assembly(model.mesh, model.constraints)
+        if not len(self.assembly.free_dofs):
+            raise AnalysisError("The supports hold every node. Give each support a set or coordinates.")
         self.factoriser = Factoriser(self.assembly.pattern, backend)
         refuse_mechanisms(model.mesh, self.assembly, self.factoriser, self.stiffness(self.assembly))
         self._solve(model.loads)
