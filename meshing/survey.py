@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.interpolate import CloughTocher2DInterpolator
 
 from structures.arrays import Floats
 
@@ -22,6 +21,9 @@ def fields_covered(points: Floats, span: float, spacing: float) -> tuple[int, in
 
 def deflections(points: Floats, span: float, spacing: float, places: Floats) -> Floats:
     """At (x, y) places. A frame or stiffener line along which nothing was measured is taken as straight."""
+    # Slow to import, and few cases need it.
+    from scipy.interpolate import CloughTocher2DInterpolator
+
     counts = np.array(fields_covered(points, span, spacing))
     # In plate fields, so that the triangles suit a survey with as many points along as across.
     where = points[:, :2] / (span, spacing)

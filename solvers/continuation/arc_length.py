@@ -61,6 +61,7 @@ class ArcLength:
         trial.factorise()
         self._elastic_motion = trial.compliance / (self._unit_load @ trial.compliance)
         self._elastic_work = abs(float(trial.load @ trial.compliance))
+        self._control = controls.control
         self._heading = self._head(trial.load)
         self._length = np.inf
         self._advance = 0.0
@@ -200,6 +201,9 @@ class ArcLength:
             # Held at a smaller displacement than before, the structure would just unload.
             if self._unit_load @ trial.motion > 0 and settle(trial, nudge=trial.norm(trial.motion)):
                 self._length = max(self._length, trial.norm(trial.motion))
+                if self._control == "load":
+                    # Beyond a bifurcation the load can be all but level, and then does not fix the state.
+                    self._control = "arc_length"
                 self._commit(self._head(trial.load), settled=True)
                 return True
         trial.revert()
@@ -207,7 +211,7 @@ class ArcLength:
 
     def _head_onward(self) -> _Heading:
         trial, response = self._trial, self._trial.response
-        if self._controls.control != "arc_length":
+        if self._control != "arc_length":
             return self._head(trial.load)
         load_factor = max(abs(trial.load_factor), self._controls.load_step)
         if response.plastic_work > _PLASTIC_SHARE * abs(load_factor * trial.load @ trial.motion):
@@ -221,13 +225,8 @@ class ArcLength:
         rate = float(np.copysign(1 / trial.norm(trial.compliance), onward @ trial.compliance))
         motion = rate * trial.compliance
         along_arc = motion * trial.metric if normal is None else normal
-        # At a bifurcation the load may seem to dip, and only a fixed displacement tells that from a peak.
-        planes = {
-            "arc_length": along_arc,
-            "load": None if rate > 0 else trial.load,
-            "displacement": trial.load,
-        }
-        return _Heading(motion, rate, planes[self._controls.control])
+        planes = {"arc_length": along_arc, "load": None, "displacement": trial.load}
+        return _Heading(motion, rate, planes[self._control])
 
     def _arrival(self, settled: bool = False) -> PathPoint:
         trial, before, limits = self._trial, self._point, self._limits
