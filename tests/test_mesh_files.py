@@ -100,6 +100,28 @@ def test_a_file_cut_off_among_its_nodes_is_refused(exports, tmp_path, name):
         read(tmp_path / name)
 
 
+@pytest.mark.parametrize(
+    ("name", "options", "sets"),
+    [
+        ("a.inp", {}, ["aft", "root"]),
+        ("a.vtu", {}, ["aft", "root"]),
+        ("a.bdf", {}, []),
+        ("a.msh", {"file_format": "gmsh22", "binary": False}, []),
+    ],
+)
+def test_what_meshio_writes_is_read(tmp_path, name, options, sets):
+    mesh = rectangle(40, 10, 4, 1)
+    cells = [("quad", mesh.quads[:3]), ("triangle", mesh.quads[3][[[0, 1, 2], [0, 2, 3]]])]
+    named = {
+        "point_sets": {"root": np.array([0, 1])},
+        "cell_sets": {"aft": [np.array([0]), np.array([], int)]},
+    }
+    meshio.Mesh(mesh.nodes, cells, **named).write(tmp_path / name, **options)
+    imported = read(tmp_path / name)
+    assert np.linalg.norm(imported.mesh.vector_areas, axis=1).tolist() == [100, 100, 100, 50, 50]
+    assert sorted(imported.sets) == sets
+
+
 def test_vtu_arrays_are_sets(tmp_path):
     mesh = rectangle(40, 10, 4, 1)
     by_node = {"root": (mesh.nodes[:, 0] == 0).astype(int)}

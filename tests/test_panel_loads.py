@@ -148,6 +148,12 @@ def test_each_load_is_seeded_in_its_own_number_of_half_waves(tables):
     assert [seed.split(" in ")[1][0] for seed in seeds] == ["3", "1", "3"]
 
 
+@pytest.mark.parametrize(("transverse", "warns"), [(0, False), (0.2, True), (1, False)])
+def test_competing_half_waves_under_biaxial_thrust_are_noted(tables, transverse, warns):
+    case = load_case(tables | {"loads": {"both": {"longitudinal": 1, "transverse": transverse}}})
+    assert any("compete" in note for note in case.shell_job("both").notes) == warns
+
+
 def test_a_panel_in_tension_takes_its_eigenmode_from_compression(tables):
     changes = {"imperfections": [{"kind": "eigenmode", "amplitude": 2}], "solver": {"max_steps": 1}}
     row, _ = solved(tables, analysis={"loads": ["tension"]}, **changes)

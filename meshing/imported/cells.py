@@ -47,6 +47,6 @@ def from_meshio(mesh: Any) -> Cells:
     return Cells(points, [(block.type, np.asarray(block.data, dtype=np.int64)) for block in mesh.cells])
 
 
-def numbered_set(kind: str, number: int) -> str:
-    """Formats number their points, lines and surfaces apart."""
-    return {"vertex": "point ", "line": "line "}.get(kind, "") + str(number)
+def numbered_set(kind: str, number: int) -> str | None:
+    """Formats number their points, lines and surfaces apart. Zero stands for no set."""
+    return {"vertex": "point ", "line": "line "}.get(kind, "") + str(number) if number else None

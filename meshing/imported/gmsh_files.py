@@ -33,7 +33,7 @@ def read(raw: bytes) -> Cells:
 
     def name(kind: str, tag: Any) -> str | None:
         dimension = {"vertex": 0, "line": 1}.get(kind, 2)
-        return names.get((dimension, tag), numbered_set(kind, tag)) if tag else None
+        return names.get((dimension, tag), numbered_set(kind, tag))
 
     if "gmsh:physical" in mesh.cell_data:
         cells.add_sets_by_value(mesh.cell_data["gmsh:physical"], name)

@@ -33,7 +33,7 @@ def read(raw: bytes) -> Cells:
 
     deck = ["BEGIN BULK", *(",".join(["GRID", card[1], "", *map(_number, card[3:6])]) for card in grids)]
     elements = sorted((card for card in cards if card[0] in known), key=lambda card: card[0])
-    deck += [",".join([*card[:2], card[2] or card[1], *card[3 : 3 + known[card[0]]]]) for card in elements]
+    deck += [",".join([*card[:2], card[2] or "0", *card[3 : 3 + known[card[0]]]]) for card in elements]
     if not grids or not elements:
         cells = Cells(np.array([list(map(float, map(_number, card[3:6]))) for card in grids]), [])
     else:

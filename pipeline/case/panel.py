@@ -257,6 +257,11 @@ class PanelCase(Case):
                 "Symmetry at mid-bay is only approximate for angles and bulbs. Make structure.stiffeners "
                 "even to do without it."
             )
+        if self._half_waves and natural > 1 and min(load.longitudinal, load.transverse) > 0:
+            yield (
+                "Under this biaxial thrust several numbers of half-waves compete, and another than the one "
+                "seeded may be weaker. Try other values of half_waves."
+            )
         is_measured = any(isinstance(one, MeasuredTable) for one in self.imperfections)
         if is_measured and not (layout.periodic_ends and layout.periodic_sides):
             yield (
