@@ -40,7 +40,7 @@ def measure_quality(mesh: Mesh) -> MeshQuality:
 def quality_warnings(mesh: Mesh) -> list[str]:
     warnings = [
         f"The mesh's worst {name} is {values.max():.3g}, above the advised {_ADVISED[name]:g}, at "
-        f"{place(mesh.nodes[mesh.quads[values.argmax()]].mean(axis=0))}. Check with a finer mesh."
+        f"{place(mesh.centres[values.argmax()])}. Check with a finer mesh."
         for name, values in _measures(mesh).items()
         if values.max() > _ADVISED[name]
     ]
@@ -62,8 +62,7 @@ def warps(mesh: Mesh) -> Floats:
 
 def _sides(mesh: Mesh) -> Floats:
     """(elements, 4, 3). A triangle has its last side twice."""
-    corners, triangles = mesh.nodes[mesh.quads], mesh.is_triangle
-    sides = np.roll(corners, -1, axis=1) - corners
+    sides, triangles = mesh.sides, mesh.is_triangle
     sides[triangles, 2] = sides[triangles, 3]
     return sides
 

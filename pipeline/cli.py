@@ -100,7 +100,7 @@ def check(
     if no_plots:
         return
     target = picture or Path(f"{case.stem}.mesh.png")
-    imported = checked.kind == "mesh"
+    imported = checked.is_imported
     with preview.mesh_folder(job) as folder, writing(target):
         trouble = open_window(folder, Shown.MESH, imported) if window else draw_mesh(folder, target, imported)
     if trouble:

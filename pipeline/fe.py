@@ -73,8 +73,13 @@ def prepare(case: Case, load: str, progress: Progress) -> tuple[ShellJob, dict[s
     backend = choose_backend(case.solver.backend)
     progress("meshing")
     job = case.shell_job(load)
+    return job, {"backend": backend, "compiled": load_solver(progress)}
+
+
+def load_solver(progress: Progress) -> bool:
+    """Returns whether that took compiling."""
     progress("loading the solver (a first run compiles it, which takes up to a minute)")
-    return job, {"backend": backend, "compiled": load_kernels()}
+    return load_kernels()
 
 
 def describe_mesh(mesh: Mesh) -> dict[str, Any]:

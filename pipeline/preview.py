@@ -16,7 +16,7 @@ from postprocess.wording import describe_mesh
 def describe_job(case: Case, job: ShellJob) -> tuple[dict[str, str], list[str]]:
     """Facts by name, and notes."""
     mesh = job.model.mesh
-    facts = case.describe() | describe_mesh(asdict(measure_quality(mesh)), imported=case.kind == "mesh")
+    facts = case.describe() | describe_mesh(asdict(measure_quality(mesh)), case.is_imported)
     facts["Parts"] = ", ".join(mesh.parts)
     facts["Edges"] = ", ".join(mesh.edges)
     facts["Imperfections"] = "; ".join(seed.description for seed in job.seeds) or "none"

@@ -20,6 +20,7 @@ from postprocess.folder import (
     curve_file,
     fe_rows,
     fields_folder,
+    is_imported,
 )
 from structures.results import Result
 
@@ -155,7 +156,7 @@ def _own_files(folder: Path) -> set[Path]:
     patterns = {pattern.format(**row) for row in summary["results"] for pattern in _OWN_FILES}
     if summary.get("interaction"):
         patterns |= {INTERACTION, INTERACTION_PICTURE}
-    if summary.get("kind") == "mesh":
+    if is_imported(summary):
         patterns.add(CASE_MESH + Path(summary["structure"].get("Mesh file", "")).suffix.lower())
     return {path for pattern in patterns for path in folder.glob(pattern)}
 

@@ -43,12 +43,12 @@ def find_suites(names: Sequence[str]) -> dict[str, Suite]:
 
 
 def run_suites(suites: Mapping[str, Suite], quick: bool, progress: Progress) -> Judged:
+    # Not at the top: a worker must set its thread count before numba is imported.
     from numba import config
 
-    from solvers.shell.elements import load_kernels
+    from pipeline.fe import load_solver
 
-    progress("loading the solver (a first run compiles it, which takes up to a minute)")
-    load_kernels()
+    load_solver(progress)
     cases = {name: suite.benchmarks(quick) for name, suite in suites.items()}
     # Small models run faster side by side than with their elements shared out.
     workers = min(config.NUMBA_NUM_THREADS, _MOST_WORKERS)

@@ -12,6 +12,9 @@ INTERACTION_PICTURE = "pictures/interaction.png"
 CASE_MESH = "case_mesh"
 """With its own suffix, the copy of a case's mesh file."""
 
+SHELL_METHODS = ("fe", "linear")
+"""Those that solve a mesh, and save its fields."""
+
 Curves = Mapping[tuple[str, str], Mapping[str, Any]]
 """Columns by name, by method and load."""
 
@@ -34,9 +37,7 @@ def picture_file(folder: Path, load: str, name: str) -> Path:
 
 def fe_rows(summary: Mapping[str, Any]) -> list[Mapping[str, Any]]:
     """The results that have a mesh and fields."""
-    return [
-        row for row in summary["results"] if row["method"] in ("fe", "linear") and row["status"] != "failed"
-    ]
+    return [row for row in summary["results"] if row["method"] in SHELL_METHODS and row["status"] != "failed"]
 
 
 def is_imported(summary: Mapping[str, Any]) -> bool:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from postprocess.folder import is_imported
+
 Summary = Mapping[str, Any]
 Rows = list[dict[str, str]]
 
@@ -93,7 +95,7 @@ def reading_rows(summary: Summary) -> Rows:
         }
         for row in summary["results"]
         for name, value in row.get("readings", {}).items()
-        if summary.get("kind") == "mesh"
+        if is_imported(summary)
     ]
 
 

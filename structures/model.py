@@ -42,6 +42,17 @@ class Mesh:
         return float(np.linalg.norm(np.ptp(self.nodes, axis=0)))
 
     @property
+    def centres(self) -> Floats:
+        """(elements, 3) the mean of the four corners, which lies inside a triangle too."""
+        return np.asarray(self.nodes[self.quads].mean(axis=1))
+
+    @property
+    def sides(self) -> Floats:
+        """(elements, 4, 3) from each corner to the next. A triangle's third has no length."""
+        corners = self.nodes[self.quads]
+        return np.roll(corners, -1, axis=1) - corners
+
+    @property
     def vector_areas(self) -> Floats:
         """(elements, 3) along the normal, from which the nodes are seen to run anticlockwise."""
         corners = self.nodes[self.quads]
@@ -50,8 +61,7 @@ class Mesh:
     @property
     def is_folded(self) -> Flags:
         """Which elements have no area, cross themselves or are not convex."""
-        corners = self.nodes[self.quads]
-        sides = np.roll(corners, -1, axis=1) - corners
+        sides = self.sides
         turns = np.einsum("eci,ei->ec", np.cross(np.roll(sides, 1, axis=1), sides), self.vector_areas)
         turns[self.is_triangle, 2:] = np.inf
         return np.asarray(~(turns.min(axis=1) > 1e-12 * (sides**2).sum(axis=2).max(axis=1) ** 2))

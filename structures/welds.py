@@ -17,11 +17,11 @@ class WeldZones:
     plate_tension: float
     web_tension: float
 
-    def compression(self, panel: StiffenedPanel, area: float) -> float:
-        """Eq. 3.5, for a stiffener and its plating of this area."""
+    def compression(self, panel: StiffenedPanel) -> float:
+        """Eq. 3.5, for a stiffener and its plating."""
         in_plate = 2 * self.plate_width * panel.thickness
         in_web = self.web_height * panel.profile.web_thickness
-        return (in_plate * self.plate_tension + in_web * self.web_tension) / (area - in_plate - in_web)
+        return (in_plate * self.plate_tension + in_web * self.web_tension) / (panel.area - in_plate - in_web)
 
 
 def weld_zones(panel: StiffenedPanel, compression: float | None = None) -> WeldZones:

@@ -27,7 +27,7 @@ def test_the_weld_zones_are_those_of_the_issc_report(tables):
     zones = weld_zones(panel)
     assert (zones.plate_width, zones.web_height) == pytest.approx((32.886, 21.451), abs=0.001)
     tension = 2 * 32.886 * 13 + 21.451 * 10
-    assert zones.compression(panel, 14_100) == pytest.approx(YIELD * tension / (14_100 - tension), rel=1e-4)
+    assert zones.compression(panel) == pytest.approx(YIELD * tension / (14_100 - tension), rel=1e-4)
 
 
 @pytest.mark.parametrize(("level", "share"), [(0.2, 0.2), ("Average", 0.15)])

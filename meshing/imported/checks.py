@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from meshing.imported.records import edges, element_sides
+from meshing.imported.records import edges, element_sides, lengths
 from meshing.quality import warps
 from structures.arrays import Floats, Ints
 from structures.model import Mesh
@@ -32,7 +32,7 @@ def counted(count: int, noun: str) -> str:
 def twins(mesh: Mesh) -> Ints:
     """For each node, the first node in the same place."""
     count, lines = len(mesh.nodes), edges(mesh)[0]
-    sides = np.linalg.norm(mesh.nodes[lines[:, 0]] - mesh.nodes[lines[:, 1]], axis=1)
+    sides = lengths(mesh, lines)
     shortest = np.full(count, mesh.size)
     np.minimum.at(shortest, lines, np.where(sides > 0, sides, mesh.size)[:, None])
     near = KDTree(mesh.nodes).query_ball_point(mesh.nodes, _COINCIDENT * shortest)
@@ -67,7 +67,7 @@ def facing_apart(mesh: Mesh, elements: Ints) -> Floats:
 
 
 def element_faults(mesh: Mesh) -> Iterator[str]:
-    centres, folded = mesh.nodes[mesh.quads].mean(axis=1), mesh.is_folded
+    centres, folded = mesh.centres, mesh.is_folded
     if folded.any():
         yield (
             f"{counted(folded.sum(), 'element')} inverted, collapsed or not convex, "

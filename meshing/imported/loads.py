@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from meshing.imported.checks import facing_apart
-from meshing.imported.records import Group, MeshError
-from meshing.imported.selection import is_surface, lengths
+from meshing.imported.records import Group, MeshError, lengths
+from meshing.imported.selection import is_surface
 from structures.arrays import Floats, Ints
 from structures.model import Mesh
 from structures.words import place
@@ -24,7 +24,7 @@ def nodal_lengths(mesh: Mesh, group: Group) -> Floats:
 def nodal_areas(mesh: Mesh, group: Group) -> Floats:
     """The integral of each node's shape function, which is exact for flat elements."""
     quads = mesh.quads[whole_elements(group)]
-    sides = np.roll(mesh.nodes[quads], -1, axis=1) - mesh.nodes[quads]
+    sides = mesh.sides[group.elements]
     corner_triangles = np.linalg.norm(np.cross(np.roll(sides, 1, axis=1), sides), axis=2) / 2
     areas = np.linalg.norm(mesh.vector_areas[group.elements], axis=1, keepdims=True)
     shares = (areas + corner_triangles) / 6
@@ -50,7 +50,7 @@ def pressure_sides(
     It pushes towards a direction, towards a point, or with neither along the normals.
     """
     elements, sides = whole_elements(group), np.zeros(len(mesh.quads))
-    normals, centres = mesh.vector_areas[elements], mesh.nodes[mesh.quads[elements]].mean(axis=1)
+    normals, centres = mesh.vector_areas[elements], mesh.centres[elements]
     if not (towards or point) and len(seams := facing_apart(mesh, elements)):
         raise MeshError(
             f"neighbouring elements face opposite ways, first at {place(seams[0])}. Give the pressure a "

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from structures.arrays import Ints
+from structures.arrays import Floats, Ints
 from structures.model import Mesh
 
 
@@ -43,3 +43,7 @@ def edges(mesh: Mesh) -> tuple[Ints, Ints]:
     sides = np.sort(element_sides(mesh)[0], axis=1)
     keys, counts = np.unique(sides @ (len(mesh.nodes), 1), return_counts=True)
     return np.column_stack(np.divmod(keys, len(mesh.nodes))), counts
+
+
+def lengths(mesh: Mesh, lines: Ints) -> Floats:
+    return np.asarray(np.linalg.norm(mesh.nodes[lines[:, 1]] - mesh.nodes[lines[:, 0]], axis=1))

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from meshing.imported.records import Group, MeshError, edges
-from structures.arrays import Floats, Ints
+from meshing.imported.records import Group, MeshError, edges, lengths
+from structures.arrays import Ints
 from structures.model import Mesh
 from structures.words import place
 
@@ -64,10 +64,6 @@ class Selector:
             # Along a boundary, the side of a triangle that cuts a corner is not meant.
             lines = free if np.isin(nodes, free).all() else self._edges[between]
         return Group(nodes, lines, elements)
-
-
-def lengths(mesh: Mesh, lines: Ints) -> Floats:
-    return np.asarray(np.linalg.norm(mesh.nodes[lines[:, 1]] - mesh.nodes[lines[:, 0]], axis=1))
 
 
 def is_surface(mesh: Mesh, group: Group) -> bool:

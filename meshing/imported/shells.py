@@ -15,7 +15,6 @@ Unmerged = Literal["refuse", "merge", "keep"]
 
 _SHELLS = ("quad", "triangle")
 _MARKERS = ("line", "vertex")
-_KEEP = 'or set structure.unmerged_nodes = "keep" if the gap is meant'
 
 
 def shell_mesh(cells: Cells, unmerged: Unmerged, max_elements: int) -> ImportedMesh:
@@ -48,7 +47,8 @@ def shell_mesh(cells: Cells, unmerged: Unmerged, max_elements: int) -> ImportedM
     if not faults and unmerged != "keep" and len(hanging := hanging_nodes(mesh)):
         faults.append(
             f"{counted(len(hanging), 'node')} on another element's side but not joined to it, "
-            f"{at_places(mesh.nodes[hanging])}. Make the mesh conform, {_KEEP}"
+            f"{at_places(mesh.nodes[hanging])}. Make the mesh conform, or set "
+            'structure.unmerged_nodes = "keep" if the gap is meant'
         )
     if faults:
         raise MeshError(".\n  ".join(faults))

@@ -19,6 +19,7 @@ from pipeline.case.tables import (
     SolverTable,
 )
 from pipeline.case.values import Fault, Table, Text, suggest, unknown_words
+from postprocess.folder import SHELL_METHODS
 from structures.materials import BUILT_IN, Material
 
 
@@ -106,8 +107,12 @@ class Case(Table):
         return self.analysis.loads
 
     @property
+    def is_imported(self) -> bool:
+        return self.kind == "mesh"
+
+    @property
     def needs_mesh(self) -> bool:
-        return bool({"fe", "linear"} & set(self.methods))
+        return any(method in SHELL_METHODS for method in self.methods)
 
     def material(self, name: str) -> Material | None:
         """The case's own materials come before the built-in ones."""
@@ -132,10 +137,8 @@ class Case(Table):
         return faults or list(self._idle_requests())
 
     def _resolve_checks(self) -> Iterator[Fault]:
-        reduced, tolerances = (
-            [m for m in self.methods if m not in ("fe", "linear")],
-            self.comparison.tolerance,
-        )
+        reduced = [method for method in self.methods if method not in SHELL_METHODS]
+        tolerances = self.comparison.tolerance
         if tolerances and not (reduced and "fe" in self.methods):
             yield "comparison.tolerance", 'it holds methods to FE. List "fe" and another in analysis.methods'
         else:

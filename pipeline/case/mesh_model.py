@@ -59,9 +59,8 @@ class ModelBuilder:
             thickness, steel = table.thickness or default.thickness, table.material or default.material
             if not len(elements):
                 continue
-            centres = self._mesh.nodes[self._mesh.quads[elements]].mean(axis=1)
             for key in [key for key, value in (("thickness", thickness), ("material", steel)) if not value]:
-                where = f"{counted(len(elements), 'element')}, {at_places(centres)}"
+                where = f"{counted(len(elements), 'element')}, {at_places(self._mesh.centres[elements])}"
                 entry = f"parts[{number}]" if number else "structure"
                 self.faults.append((f"{entry}.{key}", f"is missing for {where}. Add it"))
             if thickness and steel and (metal := material(steel)):
@@ -83,9 +82,10 @@ class ModelBuilder:
                 nodes = self._edges[f"tie {number}"] = self._select(tie).nodes
                 leaders = nodes[:1]
                 if tie.to:
-                    leaders = np.setdiff1d(self._select(tie.to).nodes, nodes)
+                    targets = self._select(tie.to).nodes
+                    leaders = np.setdiff1d(targets, nodes)
                     # Coordinates cannot tell unmerged twins apart, so there each follows the first.
-                    leaders = leaders if len(leaders) else self._select(tie.to).nodes[:1]
+                    leaders = leaders if len(leaders) else targets[:1]
                 partners = nearest(self._mesh, nodes, leaders, [0, 1, 2])
                 constraints += [follow(nodes, partners, dof) for dof in dofs(tie.dofs)]
         return tuple(constraints)

@@ -218,7 +218,7 @@ class WeldStressTable(_Imperfection):
     def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
         panel, zones = setting.panel, self.zones(setting.panel)
         weakest = min(zones.plate_tension, zones.web_tension)
-        if zones.plate_width > panel.spacing / 3 or zones.compression(panel, panel.area) > 0.8 * weakest:
+        if zones.plate_width > panel.spacing / 3 or zones.compression(panel) > 0.8 * weakest:
             yield key, "the tension zones would take most of the plating. Give a lower level, such as 0.1"
 
     def seed(self, layout: PanelLayout, mesh: Mesh, load: PanelLoad) -> ShapeSeed:

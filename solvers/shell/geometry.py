@@ -129,7 +129,7 @@ def _directors(quads: Ints, normals: Floats, shares: Floats) -> Floats:
 def _refuse_folded_elements(mesh: Mesh) -> None:
     folded = np.flatnonzero(mesh.is_folded)
     if len(folded):
-        first = place(mesh.nodes[mesh.quads[folded[0]]].mean(axis=0))
+        first = place(mesh.centres[folded[0]])
         raise AnalysisError(
             f"{len(folded)} elements are collapsed or not convex, the first at {first}. Check the mesh, "
             "and that the imperfections are in its units."
