@@ -12,7 +12,7 @@ from pipeline.case.base import Case
 from pipeline.case.job import ShellJob
 from pipeline.progress import Progress
 from pipeline.seeding import Seeding
-from pipeline.tracing import Trace, trace
+from pipeline.tracing import Trace, lay_groundwork, trace
 from postprocess.wording import figure
 from solvers.continuation.records import Path
 from solvers.linear import choose_backend
@@ -32,7 +32,9 @@ def collapse(case: Case, load: str, progress: Progress) -> Result:
     model = job.model.with_offsets(seeding.offsets)
 
     start = time.perf_counter()
-    traced = trace(case, job, model, statics, progress)
+    groundwork = lay_groundwork(job, statics)
+    del statics
+    traced = trace(case, job, model, groundwork, progress)
     seconds += time.perf_counter() - start + seeding.seconds
 
     path, (deformation, force) = traced.path, case.curve_columns

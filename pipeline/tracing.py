@@ -14,6 +14,7 @@ from solvers.continuation.collapse import trace_collapse
 from solvers.continuation.records import Limits, Path, PathPoint, StepControls, Stop
 from solvers.continuation.reversal import trace_reversals
 from solvers.linear import Factoriser
+from solvers.shell.assembly import Assembly
 from solvers.shell.buckling import buckling_bound
 from solvers.shell.preload import preload
 from solvers.shell.problem import ShellProblem
@@ -37,16 +38,32 @@ class Trace:
     notes: list[str]
 
 
-def trace(case: Case, job: ShellJob, model: ShellModel, statics: LinearStatics, progress: Progress) -> Trace:
-    """`model` is the job's with its imperfection, and `statics` is the job's own."""
-    solver, course = case.solver, job.course
-    problem = ShellProblem(model, solver.formulation, statics.assembly)
-    factoriser = Factoriser(problem.pattern, statics.factoriser.backend)
-    load_length = float(np.linalg.norm(statics.load))
+@dataclass(frozen=True)
+class Groundwork:
+    """All that the path needs of the linear analysis, so that its elements and factors can be freed."""
+
+    assembly: Assembly
+    backend: str
+    expected_strength: float
+    compliance: float
+    """The load's displacement per unit of load factor."""
+
+
+def lay_groundwork(job: ShellJob, statics: LinearStatics) -> Groundwork:
     expected = job.expected_strength or _expected_strength(job, statics)
+    compliance = float(statics.load @ statics.unknowns) / float(np.linalg.norm(statics.load))
+    return Groundwork(statics.assembly, statics.factoriser.backend, expected, compliance)
+
+
+def trace(case: Case, job: ShellJob, model: ShellModel, groundwork: Groundwork, progress: Progress) -> Trace:
+    """`model` is the job's with its imperfection."""
+    solver, course, expected = case.solver, job.course, groundwork.expected_strength
+    problem = ShellProblem(model, solver.formulation, groundwork.assembly)
+    factoriser = Factoriser(problem.pattern, groundwork.backend)
     load_step, is_preloaded = solver.step * expected, model.held_loads or model.residual_stress is not None
-    compliance = float(statics.load @ statics.unknowns) / load_length
-    controls = StepControls(load_step, load_step * compliance, solver.control, load_growth=solver.step)
+    controls = StepControls(
+        load_step, load_step * groundwork.compliance, solver.control, load_growth=solver.step
+    )
     if is_preloaded:
         progress("applying the residual stress and the held loads")
     notes = preload(problem, factoriser, controls)
