@@ -33,6 +33,7 @@ def collapse(case: Case, load: str, progress: Progress) -> Result:
 
     start = time.perf_counter()
     groundwork = lay_groundwork(job, statics)
+    linear = statics.snapshot() if job.survey else None
     del statics
     traced = trace(case, job, model, groundwork, progress)
     seconds += time.perf_counter() - start + seeding.seconds
@@ -45,8 +46,8 @@ def collapse(case: Case, load: str, progress: Progress) -> Result:
     details["buckling"] = [mode.load_factor for mode in seeding.modes]
     details["initial_stiffness"] = job.unit_work / groundwork.elastic_work
     top = path.strength_step or path.highest
-    findings = job.survey(np.array(factors), traced.snapshots, top) if job.survey else Findings()
-    notes = [*_path_notes(case, job, traced), *traced.notes, *seeding.notes]
+    findings = job.survey(np.array(factors), traced.snapshots, top, linear) if job.survey and linear else Findings()
+    notes = [*_path_notes(case, job, traced), *findings.notes, *traced.notes, *seeding.notes]
     if not seeding.offsets.any() and job.can_buckle and not carried:
         notes.append(
             "No shape imperfection is added. A perfect model is stronger than a real structure: add "

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from structures.arrays import Floats, Ints, Points
-from structures.materials import Material
 from structures.section.elements import Element, divide
 from structures.section.network import Section
 from structures.section.properties import (
@@ -18,20 +17,10 @@ from structures.section.properties import (
     properties_of,
     sample,
 )
+from structures.section.strakes import FrameWeb
 
 _ROWS = 8
 """An element has a further pair of fibres for each such part of the section's lesser side that it spans."""
-
-
-@dataclass(frozen=True)
-class FrameWeb:
-    """A transverse frame as it is meshed."""
-
-    depth: float
-    thickness: float
-    flange_breadth: float
-    flange_thickness: float
-    material: Material
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,10 @@ class GirderLoad:
     """By plate. They are positive on the side without stiffeners."""
     turns: tuple[float, ...] = ()
     """The curvatures at which the moment turns round, as multiples of that at first yield."""
+    distribution: tuple[float, ...] = ()
+    """Of a ship's moment, at its frames, with 1 as the highest. Without one it is constant."""
+    moment_to_shear: float | None = None
+    """The length that gives the shear force that grows with the moment."""
 
     @property
     def components(self) -> dict[str, float]:
@@ -34,7 +38,7 @@ class GirderLoad:
 
     @property
     def is_pure_bending(self) -> bool:
-        return not (self.is_sheared or any(self.pressures.values()))
+        return not (self.is_sheared or any(self.pressures.values()) or self.moment_to_shear)
 
 
 def bending(degrees: float) -> GirderLoad:

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from meshing.girder.layout import ModuleLayout
 from meshing.plane_regions import PlaneMesh, mesh_region
 from structures.arrays import Floats, Ints
-from structures.girder import FrameWeb
+from structures.section.strakes import FrameWeb
 from structures.model import Mesh, Plating
 from structures.outline import Outline, SweptOutline
 from structures.results import AnalysisError

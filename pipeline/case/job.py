@@ -40,6 +40,7 @@ class Findings:
     details: Mapping[str, Any] = field(default_factory=dict)
     columns: Columns = field(default_factory=dict)
     tables: Mapping[str, Columns] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -72,5 +73,5 @@ class ShellJob:
     components: Mapping[str, float] = field(default_factory=dict)
     """Of a mixed load, per unit of load factor."""
     can_buckle: bool = True
-    survey: Callable[[Floats, Sequence[Snapshot], int], Findings] | None = None
-    """Is given the path's load factors and fields, and the step of its strength or highest load."""
+    survey: Callable[[Floats, Sequence[Snapshot], int, Snapshot], Findings] | None = None
+    """Is given the path's load factors and fields, the step of its strength or highest load, and the linear fields."""

@@ -22,6 +22,11 @@ STRUCTURES = {
     "hull_module": "pipeline.case.girder.case:HullModuleCase",
     "mesh": "pipeline.case.mesh:MeshCase",
 }
+_SHIPS = {
+    "box_girder": "pipeline.case.girder.ship_case:BoxShipCase",
+    "hull_module": "pipeline.case.girder.ship_case:HullShipCase",
+}
+"""The same kinds, when they have a length."""
 
 _MOST_FAULTS = 30
 _EXPECTED = {
@@ -69,7 +74,8 @@ def _case_type(where: str, tables: Mapping[str, Any]) -> type[Case]:
     if str(kind) not in STRUCTURES:
         remedy = suggest(str(kind), STRUCTURES)
         raise _refusal(where, [("structure.kind", f'"{kind}" is not a kind of structure. {remedy}')])
-    case_type: type[Case] = resolve_name(STRUCTURES[kind])
+    is_ship = kind in _SHIPS and "length" in tables["structure"]
+    case_type: type[Case] = resolve_name((_SHIPS if is_ship else STRUCTURES)[kind])
     return case_type
 
 

@@ -83,6 +83,10 @@ def as_list(value: Any) -> Any:
     return [value] if isinstance(value, str | int) else value
 
 
+def one_or_each(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
 def _plain_name(name: str) -> str:
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", name):
         raise ValueError(

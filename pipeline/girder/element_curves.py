@@ -19,6 +19,7 @@ from solvers.smith.curves import (
     rule_curve,
     tabulate,
 )
+from structures.girder import Girder
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,9 @@ class AboutCurves:
     notes: tuple[str, ...] = ()
 
 
-def element_curves(case: GirderCase, progress: Progress) -> tuple[CurveSet, AboutCurves]:
-    table, elements = case.smith, case.girder.elements
+def element_curves(case: GirderCase, progress: Progress, girder: Girder | None = None) -> tuple[CurveSet, AboutCurves]:
+    """Of the case's girder, or of another section of its ship."""
+    table, elements = case.smith, (girder or case.girder).elements
     rules = BY_EDGE_FUNCTION[case.analysis.edge_function] if table.curves == "bv2003" else IACS
     # Of several tables that name a plate, the last holds.
     tabled = {

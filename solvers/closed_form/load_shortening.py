@@ -89,9 +89,13 @@ def outstand_buckling(
     column = (
         np.pi**2 * material.youngs_modulus / (12 * (1 - material.poisson_ratio**2)) * (thickness / span) ** 2
     )
-    elastic = max(_FLAT_BAR * (thickness / width) ** 2, column)
+    return column_buckling(material, max(_FLAT_BAR * (thickness / width) ** 2, column), strain, rules)
+
+
+def column_buckling(material: Material, euler_stress: float, strain: Floats, rules: RuleSet) -> Floats:
+    """A column with no plating, such as a pillar: eq. E.2 and E.3."""
     relative = np.maximum(strain * material.youngs_modulus / material.yield_stress, _NEARLY_ZERO)
-    return rules.edge(relative) * _johnson_ostenfeld(elastic, material.yield_stress, relative, rules)
+    return rules.edge(relative) * _johnson_ostenfeld(euler_stress, material.yield_stress, relative, rules)
 
 
 def mode_curves(panel: StiffenedPanel, rules: RuleSet, strain: Floats) -> dict[str, Floats]:

@@ -11,7 +11,8 @@ import numpy as np
 from solvers.closed_form.iacs import IACS
 from solvers.continuation.records import LEAST_DROP
 from solvers.smith import kernel
-from solvers.smith.curves import PER_ROOT, STOCKY, STRAINS, CurveSet, member_of, rule_curve, tabulate
+from solvers.smith.curves import STOCKY, STRAINS, CurveSet, member_of, rule_curve, tabulate
+from solvers.smith.tables import kernel_curves, ways_back
 from structures.arrays import Floats
 from structures.bending_path import BendingPath, Failure
 from structures.girder import Fibres, Girder
@@ -56,7 +57,7 @@ def collapse(
     multiples, least, rising = _reversals(turns, settings.step) if turns else _growing(settings.step)
     rows, stresses, peak = kernel.bend(
         _fibre_set(girder, fibres, curves, direction, settings.unloading),
-        _tables(curves.table),
+        kernel_curves(curves.curves),
         multiples * girder.yield_curvature(direction) * size,
         least,
         LEAST_DROP,
@@ -112,7 +113,7 @@ def load_kernel() -> None:
     """Have the kernel ready, so that no solve is timed with its compilation."""
     one, index = np.ones(1), np.zeros(1, dtype=np.int64)
     fibres = kernel.FibreSet(one, one, one, one, index, index)
-    kernel.bend(fibres, _tables(STOCKY.stresses[None]), np.zeros(1), 0, 0.0, 0)
+    kernel.bend(fibres, kernel_curves([STOCKY]), np.zeros(1), 0, 0.0, 0)
 
 
 def _fibre_set(
@@ -120,21 +121,14 @@ def _fibre_set(
 ) -> kernel.FibreSet:
     levers = (fibres.points - girder.elastic.centroid) / direction / abs(girder.section.size)
     squash, rows = fibres.areas * girder.yield_stresses[fibres.owners], curves.of_element[fibres.owners]
-    ways = [kernel.ELASTIC if curve is STOCKY else kernel.STRAIGHTENS for curve in curves.curves]
     return kernel.FibreSet(
         levers.real.copy(),
         levers.imag.copy(),
         squash / squash.sum(),
         1 / girder.yield_strains[fibres.owners],
         rows.astype(np.int64),
-        np.array(ways if unloading else [kernel.RETRACES] * len(ways), dtype=np.int64)[rows],
+        ways_back(curves.curves, unloading)[rows],
     )
-
-
-def _tables(stresses: Floats) -> kernel.Curves:
-    slopes = np.zeros_like(stresses)
-    slopes[:, :-1] = np.diff(stresses) / np.diff(STRAINS)
-    return kernel.Curves(STRAINS, stresses, slopes, float(PER_ROOT))
 
 
 def _growing(step: float) -> tuple[Floats, int, int]:

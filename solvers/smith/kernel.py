@@ -88,6 +88,34 @@ def _straightening(
 
 
 @_inner
+def _strained(
+    fibres: FibreSet, curves: Curves, before: Floats, after: Floats, fibre: int, strain: float
+) -> tuple[float, float]:
+    """Stress and slope. The fibre's new state goes to `after`."""
+    row = fibres.curve[fibre]
+    change, stretch = strain - before[fibre, STRAIN], before[fibre, STRETCH]
+    turn_strain, turn_stress = before[fibre, TURN_STRAIN], before[fibre, TURN_STRESS]
+    elastic = before[fibre, STRESS] + change
+    if fibres.unloading[fibre] == RETRACES:
+        stress, slope = _first_loading(curves, row, strain)
+    elif fibres.unloading[fibre] == ELASTIC:
+        stress, slope = (elastic, 1.0) if abs(elastic) < 1 else (math.copysign(1.0, elastic), 0.0)
+    elif change >= 0:
+        # Eq. 70 to 72: elastic until it meets its curve, which yielding in tension has shifted.
+        stress, slope = _first_loading(curves, row, strain + stretch)
+        if elastic < stress:
+            stress, slope = elastic, 1.0
+        turn_strain, turn_stress = strain, stress
+    elif strain + stretch <= -1:
+        stress, slope, stretch = -1.0, 0.0, -1 - strain  # eq. 64
+    else:
+        stress, slope = _straightening(turn_strain, turn_stress, stretch, strain)
+    after[fibre, STRAIN], after[fibre, STRESS], after[fibre, STRETCH] = strain, stress, stretch
+    after[fibre, TURN_STRAIN], after[fibre, TURN_STRESS] = turn_strain, turn_stress
+    return stress, slope
+
+
+@_inner
 def respond(
     fibres: FibreSet, curves: Curves, before: Floats, after: Floats, plane: Floats, sums: Floats
 ) -> None:
@@ -97,27 +125,9 @@ def respond(
     """
     axial = sideways = moment = stiffness = coupling = rigidity = 0.0
     for fibre in range(len(fibres.along)):
-        along, across, row = fibres.along[fibre], fibres.across[fibre], fibres.curve[fibre]
+        along, across = fibres.along[fibre], fibres.across[fibre]
         strain = (plane[0] + plane[1] * across + plane[2] * along) * fibres.per_strain[fibre]
-        change, stretch = strain - before[fibre, STRAIN], before[fibre, STRETCH]
-        turn_strain, turn_stress = before[fibre, TURN_STRAIN], before[fibre, TURN_STRESS]
-        elastic = before[fibre, STRESS] + change
-        if fibres.unloading[fibre] == RETRACES:
-            stress, slope = _first_loading(curves, row, strain)
-        elif fibres.unloading[fibre] == ELASTIC:
-            stress, slope = (elastic, 1.0) if abs(elastic) < 1 else (math.copysign(1.0, elastic), 0.0)
-        elif change >= 0:
-            # Eq. 70 to 72: elastic until it meets its curve, which yielding in tension has shifted.
-            stress, slope = _first_loading(curves, row, strain + stretch)
-            if elastic < stress:
-                stress, slope = elastic, 1.0
-            turn_strain, turn_stress = strain, stress
-        elif strain + stretch <= -1:
-            stress, slope, stretch = -1.0, 0.0, -1 - strain  # eq. 64
-        else:
-            stress, slope = _straightening(turn_strain, turn_stress, stretch, strain)
-        after[fibre, STRAIN], after[fibre, STRESS], after[fibre, STRETCH] = strain, stress, stretch
-        after[fibre, TURN_STRAIN], after[fibre, TURN_STRESS] = turn_strain, turn_stress
+        stress, slope = _strained(fibres, curves, before, after, fibre, strain)
         force, tangent = (
             fibres.squash[fibre] * stress,
             fibres.squash[fibre] * fibres.per_strain[fibre] * slope,
@@ -164,6 +174,41 @@ def _balance(
             short, long = (length, long) if push < 0 else (short, length)
             length = 2 * length if long == np.inf else (short + long) / 2
     return False
+
+
+@_compiled
+def balance(fibres: FibreSet, curves: Curves, before: Floats, after: Floats, plane: Floats) -> float:
+    """One step of `bend`, which moves `plane`. Returns the moment, or NaN if there is no balance."""
+    sums, scale = np.zeros(6), (fibres.squash * fibres.per_strain).sum()
+    return sums[2] if _balance(fibres, curves, before, after, plane, sums, scale) else np.nan
+
+
+@_compiled
+def respond_apart(
+    fibres: FibreSet, curves: Curves, before: Floats, after: Floats, starts: Ints, planes: Floats
+) -> Floats:
+    """Many sections, each with its own shortening and curvature, and with its fibres from its start on.
+
+    A row of the result has force and moment (eq. D.4, D.5), their tangent (eq. 73 to 75), what they are short
+    of an elastic step, and the inelastic work.
+    """
+    sums = np.zeros((len(planes), 8))
+    for section in range(len(planes)):
+        for fibre in range(starts[section], starts[section + 1]):
+            along, squash, per_strain = fibres.along[fibre], fibres.squash[fibre], fibres.per_strain[fibre]
+            strain = (planes[section, 0] + planes[section, 1] * along) * per_strain
+            stress, slope = _strained(fibres, curves, before, after, fibre, strain)
+            relief = squash * (before[fibre, STRESS] + strain - before[fibre, STRAIN] - stress)
+            tangent = squash * per_strain * slope
+            sums[section, 0] += squash * stress
+            sums[section, 1] += squash * stress * along
+            sums[section, 2] += tangent
+            sums[section, 3] += tangent * along
+            sums[section, 4] += tangent * along**2
+            sums[section, 5] += relief
+            sums[section, 6] += relief * along
+            sums[section, 7] += max(relief * stress / per_strain, 0.0)
+    return sums
 
 
 @_compiled

@@ -140,7 +140,7 @@ class Section:
     @cached_property
     def fields(self) -> list[Chain]:
         """The plating from one corner, stiffener or free edge to the next, panel by panel."""
-        return [field for panel in self.panels for field in _split(panel, self.stiffeners)]
+        return [field for panel in self.panels for field in split(panel, self.stiffeners)]
 
     @cached_property
     def typical_spacing(self) -> float:
@@ -253,6 +253,6 @@ def _knuckle(first: Segment, second: Segment) -> float:
     return cmath.phase(-second.line.heading(0) / first.line.heading(0))
 
 
-def _split(chain: Chain, nodes: Collection[int]) -> list[Chain]:
+def split(chain: Chain, nodes: Collection[int]) -> list[Chain]:
     cuts = [index for index, segment in enumerate(chain.segments) if index == 0 or segment.start in nodes]
     return [Chain(chain.segments[low:high]) for low, high in pairwise([*cuts, len(chain.segments)])]

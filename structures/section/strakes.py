@@ -57,6 +57,17 @@ class Stiffener:
 
 
 @dataclass(frozen=True)
+class FrameWeb:
+    """A transverse frame as it is meshed."""
+
+    depth: float
+    thickness: float
+    flange_breadth: float
+    flange_thickness: float
+    material: Material
+
+
+@dataclass(frozen=True)
 class Strake(Piece):
     name: str
     span: float
@@ -65,6 +76,8 @@ class Strake(Piece):
     """Where its stiffeners stand, or would: 1 to the left of its line, -1 to the right."""
     stiffeners: tuple[Stiffener, ...] = ()
     is_face_plate: bool = False
+    frame: FrameWeb | None = None
+    """In a ship, if it is not the structure's."""
 
     def mirrored(self) -> Self:
         stiffeners = tuple(one.mirrored() for one in self.stiffeners)

@@ -1,6 +1,6 @@
 """From a [structure] table to a girder, with all that is wrong with it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -14,20 +14,24 @@ from pipeline.case.girder.structure_tables import (
     PlateTable,
     PlatingTable,
 )
+from pipeline.case.tables import ProfileTable
 from pipeline.case.values import Fault, suggest
-from structures.girder import FrameWeb, Girder
+from structures.girder import Girder
 from structures.materials import Material
 from structures.profiles import Profile
 from structures.section.junctions import join
 from structures.section.lines import Line, arc, mirror, spelt
 from structures.section.network import connected_groups
-from structures.section.strakes import Strake, with_mirror_images
+from structures.section.strakes import FrameWeb, Strake, with_mirror_images
+from structures.ship.ship import Ship
 
 
 @dataclass
 class Built:
     girder: Girder | None = None
     """None if there are faults."""
+    ship: Ship | None = None
+    """If it has a length. `girder` is then its midship section."""
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     strakes: list[Strake] = field(default_factory=list)
@@ -55,14 +59,18 @@ class Builder:
         self._table, self._material, self._factors = table, material, factors
         self._built, self._stiffeners = Built(), 0
 
-    def build(self) -> Built:
+    def build(self, only: Collection[int] | None = None) -> Built:
+        """The section may be of `only` the plates of these numbers."""
         table, built = self._table, self._built
         if isinstance(table, BoxTable):
             whole, is_mirrored = self._box(table)
         else:
+            whole = []
             for number, plate in enumerate(table.plates, start=1):
-                built.strakes += self._plate(number, plate, table.symmetric)
-            whole = with_mirror_images(built.strakes) if table.symmetric else built.strakes
+                strakes = self._plate(number, plate, table.symmetric)
+                built.strakes += strakes
+                whole += strakes if only is None or number in only else []
+            whole = with_mirror_images(whole) if table.symmetric else whole
             is_mirrored = table.symmetric
         if max(self._stiffeners, sum(len(strake.stiffeners) for strake in whole)) > MOST_STIFFENERS:
             self._fault("structure", f"it has over {MOST_STIFFENERS:,} stiffeners. Check each spacing, in mm")
@@ -102,14 +110,14 @@ class Builder:
                 "The damage cuts the section apart. Every piece is still taken to bend with the rest."
             )
         if not built.faults:
-            built.girder = Girder(
-                joining.section, table.frame_spacing, is_mirrored and not table.damage, self._frames()
-            )
+            frames = self._frame(table.frames and table.frames.profile)
+            built.girder = Girder(joining.section, table.frame_spacing, is_mirrored and not table.damage, frames)
 
-    def _frames(self) -> FrameWeb | None:
-        if not (frames := self._table.frames):
+    def _frame(self, given: ProfileTable | None) -> FrameWeb | None:
+        if not given:
             return None
-        profile, steel = frames.profile.build(), self._material(frames.material or self._table.material)
+        table, profile = self._table, given.build()
+        steel = self._material((table.frames and table.frames.material) or table.material)
         depth = profile.web_height + profile.flange_thickness / 2
         return FrameWeb(depth, profile.web_thickness, profile.flange_breadth, profile.flange_thickness, steel)
 
@@ -179,7 +187,8 @@ class Builder:
         table = self._table
         steel = self._material(plating.material or table.material)
         thickness = self._thickness(name, "plating", plating.thickness)
-        strake = Strake(line, thickness, steel, name, plating.frame_spacing or table.frame_spacing, side)
+        span = plating.frame_spacing or table.frame_spacing
+        strake = Strake(line, thickness, steel, name, span, side, frame=self._frame(plating.frame))
         stations = plating.stations(line.length, centred) if self._stiffeners <= MOST_STIFFENERS else []
         self._stiffeners += len(stations)
         profiles = [self._profile(name, one.build()) for one in plating.stiffener or []]

@@ -1,7 +1,7 @@
 """A girder's case: its defaults, its checks, and what it hands to its methods."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar, Self
@@ -13,7 +13,7 @@ from pipeline.case.base import Case, Interaction, LoadWords
 from pipeline.case.girder import checks
 from pipeline.case.girder.building import Builder, Built
 from pipeline.case.girder.drawing import section_drawing
-from pipeline.case.girder.facts import describe_girder
+from pipeline.case.girder.facts import describe_girder, describe_module
 from pipeline.case.girder.imperfections import Imperfection, WeldStressTable
 from pipeline.case.girder.loads import BUILT_IN, InteractionTable, LoadTable, describe_load
 from pipeline.case.girder.method_tables import (
@@ -25,6 +25,7 @@ from pipeline.case.girder.method_tables import (
     ShipTable,
     SmithTable,
 )
+from pipeline.case.girder.ship_method_tables import CoupledBeamTable, ExtendedTable
 from pipeline.case.girder.structure_tables import BoxTable, HullTable, PlateTable, PlatingTable
 from pipeline.case.job import ShellJob
 from pipeline.case.values import Fault, Name, distinct_names, unknown_words
@@ -32,6 +33,8 @@ from postprocess.folder import SECTION
 from structures.girder import Girder
 from structures.girder_load import GirderLoad
 from structures.materials import Material
+from structures.ship.loading import Bending, bending_of
+from structures.ship.ship import Ship, prismatic
 
 
 class GirderCase(Case):
@@ -42,12 +45,15 @@ class GirderCase(Case):
     known_methods: ClassVar[Mapping[str, str]] = {
         "fe": "pipeline.fe:collapse",
         "smith": "pipeline.girder.smith:smith",
+        "smith_extended": "pipeline.ship.smith_extended:smith_extended",
+        "coupled_beam": "pipeline.ship.coupled_beam:coupled_beam",
         "caldwell": "pipeline.girder.direct:caldwell",
         "paik_mansour": "pipeline.girder.direct:paik_mansour",
         "first_yield": "pipeline.girder.direct:first_yield",
         "initial_buckling": "pipeline.girder.direct:initial_buckling",
         "plastic": "pipeline.girder.direct:plastic",
     }
+    vertical_methods: ClassVar[tuple[str, ...]] = ("paik_mansour", "smith_extended", "coupled_beam")
     default_methods: ClassVar[tuple[str, ...]] = ("fe", "smith")
     studies: ClassVar[Mapping[str, str]] = {
         "section": "pipeline.girder.properties:section_properties",
@@ -63,6 +69,8 @@ class GirderCase(Case):
     loads: dict[Name, LoadTable] = Field(default_factory=dict)
     interaction: InteractionTable | None = None
     smith: SmithTable = Field(default_factory=SmithTable)
+    smith_extended: ExtendedTable = Field(default_factory=ExtendedTable)
+    coupled_beam: CoupledBeamTable = Field(default_factory=CoupledBeamTable)
     direct: DirectTable = Field(default_factory=DirectTable)
     ship: ShipTable | None = None
     sensitivity: SensitivityTable | None = None
@@ -81,6 +89,16 @@ class GirderCase(Case):
         return self._built.girder
 
     @property
+    def vessel(self) -> Ship:
+        """A girder without a length is as long as its FE module."""
+        if not self._built.ship:
+            self._built.ship = prismatic(self.girder, self.structure.frame_spaces)
+        return self._built.ship
+
+    def bending(self, load: str) -> Bending:
+        return bending_of(self.vessel, self.load(load))
+
+    @property
     def factors(self) -> Mapping[str, float]:
         """By which a sensitivity study has scaled its variables."""
         return self._factors
@@ -88,7 +106,7 @@ class GirderCase(Case):
     def varied(self, factors: Mapping[str, float]) -> Self:
         other = self.model_copy()
         other._factors = factors
-        other._built = Builder(self.structure, other._steel, factors).build()
+        other._built = other._build()
         return other
 
     @property
@@ -115,11 +133,16 @@ class GirderCase(Case):
 
     def why_not(self, method: str, load: str) -> str | None:
         acting = self.load(load)
-        if method != "fe" and not acting.is_pure_bending:
+        if method == "smith_extended":
+            if acting.torque or any(acting.pressures.values()):
+                return "takes no torque or pressure"
+        elif acting.moment_to_shear:
+            return "takes no moment_to_shear"
+        elif method != "fe" and not acting.is_pure_bending:
             return "takes no shear force, torque or pressure"
-        if method not in ("fe", "smith") and acting.turns:
+        if method not in ("fe", "smith", "coupled_beam") and acting.turns:
             return "takes no reversal"
-        if method == "paik_mansour" and not acting.is_vertical:
+        if method in self.vertical_methods and not acting.is_vertical:
             return "is for vertical bending only"
         return None
 
@@ -147,13 +170,15 @@ class GirderCase(Case):
 
     def resolve_structure(self, folder: Path) -> Iterator[Fault]:
         faults = [fault for key, name in self.material_keys for fault in self.unknown_material(key, name)]
+        faults += checks.ship_key_faults(self)
         if not faults:
-            self._built = Builder(self.structure, self._steel, {}).build()
+            self._built = self._build()
         faults += [*self._built.faults, *self.smith.resolve(folder)]
         yield from faults
         if faults:
             return
-        faults += [fault for name, table in self.loads.items() for fault in table.faults(name, self._built)]
+        faults += [fault for name, table in self.loads.items() for fault in table.faults(name, self._built, folder)]
+        faults += [*self.coupled_beam.faults(self._built), *self.smith_extended.faults(self._built)]
         faults += [
             (f"loads.{name}", "the interaction curve has a load of this name. Rename it")
             for name in self.loads
@@ -166,7 +191,7 @@ class GirderCase(Case):
         for number, table in enumerate(self.smith.tables, start=1):
             faults += self._built.unknown_plates(f"smith.tables[{number}].plates", table.plates)
         if self.interaction:
-            biaxial = [method for method in self.known_methods if method != "paik_mansour"]
+            biaxial = [method for method in self.known_methods if method not in self.vertical_methods]
             faults += unknown_words(
                 "interaction.methods", self.interaction.methods, biaxial, "a method for biaxial bending"
             )
@@ -177,10 +202,11 @@ class GirderCase(Case):
                 for load in self.load_names
                 if load in self.known_loads and "fe" in self.methods_for(load)
             ]
-            yield from checks.module_faults(self, meshed)
+            yield from self._model_faults(meshed)
 
     def describe(self) -> dict[str, str]:
-        return describe_girder(self)
+        meshed = self.stated_loads if self.needs_mesh else []
+        return describe_girder(self) | {f"FE model, {load}": describe_module(self.layout(load)) for load in meshed}
 
     def describe_load(self, load: str) -> LoadWords:
         return describe_load(self.load(load))
@@ -201,11 +227,7 @@ class GirderCase(Case):
 
     def refined_mesh(self, factor: float) -> dict[str, Any]:
         along = max(self.layout(load).along_span for load in self.stated_loads or self.load_names)
-        counts = self.mesh.model_dump() | {"along_span": along}
-        return {
-            key: count if isinstance(count, bool) else max(1, round(count * factor))
-            for key, count in counts.items()
-        }
+        return self.mesh.model_copy(update={"along_span": along}).refined(factor)
 
     @property
     def material_keys(self) -> list[tuple[str, str]]:
@@ -215,6 +237,8 @@ class GirderCase(Case):
         for key, plating in self.platings.items():
             tables[key] = plating
             tables[f"{key}.face_plate"] = plating.face_plate if isinstance(plating, PlateTable) else None
+        for key in ("pillars", "bulkheads"):
+            tables |= {f"structure.{key}[{at}]": one for at, one in enumerate(getattr(table, key) or [], start=1)}
         keys = ("material", "stiffener_material")
         return [
             (f"{at}.{key}", name)
@@ -238,6 +262,12 @@ class GirderCase(Case):
         for _, name in self.material_keys:
             names.setdefault(name.strip().casefold(), name.strip())
         return {name: self._steel(name) for name in names.values()}
+
+    def _build(self) -> Built:
+        return Builder(self.structure, self._steel, self._factors).build()
+
+    def _model_faults(self, meshed: Sequence[str]) -> Iterator[Fault]:
+        return checks.module_faults(self, meshed)
 
     def _steel(self, name: str) -> Material:
         steel = self.material(name)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from meshing.girder.layout import ModuleLayout
 from pipeline.case.girder.imperfections import WavesTable
+from pipeline.case.girder.ship_tables import ShipKeys
 from pipeline.case.values import Fault, unknown_words
 from pipeline.girder.sensitivity import default_scatter
 from pipeline.girder.ur_s11 import ship_of
@@ -18,6 +19,23 @@ if TYPE_CHECKING:
 _MOST_STEPS = 30_000
 _SLENDER_BILGE = 0.2
 """Radius over thickness, times the yield strain. There a perfect cylinder buckles at three times yield."""
+
+
+def ship_key_faults(case: "GirderCase") -> Iterator[Fault]:
+    """Keys that only a whole ship has, and those that it has not."""
+    table = case.structure
+    if table.length:
+        if table.ends or table.frame_spaces != type(table).model_fields["frame_spaces"].default:
+            key = "ends" if table.ends else "frame_spaces"
+            yield f"structure.{key}", "it is for a module, and structure.length makes this a ship. Leave one out"
+        return
+    given = [f"structure.{key}" for key in ShipKeys.model_fields if getattr(table, key) is not None]
+    given += [
+        f"{at}.{key}" for at, one in case.platings.items() for key in ("x", "frame") if getattr(one, key, None)
+    ]
+    given += ["mesh.fine"] * bool(case.mesh.fine)
+    given += [f"loads.{name}.distribution" for name, load in case.loads.items() if load.distribution]
+    yield from ((key, "it is for a whole ship. Add structure.length") for key in given)
 
 
 def study_faults(case: "GirderCase") -> Iterator[Fault]:
@@ -52,15 +70,18 @@ def study_faults(case: "GirderCase") -> Iterator[Fault]:
             )
 
 
-def module_faults(case: "GirderCase", loads: Sequence[str]) -> Iterator[Fault]:
-    """Of the FE models of these loads. The first that has any is enough."""
+def spacing_faults(case: "GirderCase") -> Iterator[Fault]:
     spacing = case.structure.frame_spacing
-    faults: list[Fault] = []
-    for key, plating in case.platings.items() if loads else ():
+    for key, plating in case.platings.items():
         count = spacing / (plating.frame_spacing or spacing)
         if round(count) < 1 or abs(count / round(count) - 1) > 0.002:
             remedy = "Make structure.frame_spacing the largest, and a whole multiple of the others"
-            faults.append((f"{key}.frame_spacing", f"FE needs it to go evenly into {spacing:g}. {remedy}"))
+            yield f"{key}.frame_spacing", f"FE needs it to go evenly into {spacing:g}. {remedy}"
+
+
+def module_faults(case: "GirderCase", loads: Sequence[str]) -> Iterator[Fault]:
+    """Of the FE models of these loads. The first that has any is enough."""
+    faults = list(spacing_faults(case)) if loads else []
     for load in loads:
         faults = faults or list(_layout_faults(case, case.layout(load), load))
     yield from faults

@@ -35,7 +35,6 @@ def describe_girder(case: "GirderCase") -> dict[str, str]:
         **_properties(section_properties(case)),
         "Smith elements": f"{kinds.total()}: {counts}",
         **describe_requirements(case),
-        **{f"FE model, {load}": _model(case.layout(load)) for load in case.stated_loads if case.needs_mesh},
     }
     return {name: fact for name, fact in facts.items() if fact}
 
@@ -68,7 +67,7 @@ def _properties(known: Mapping[str, Any]) -> dict[str, str]:
     }
 
 
-def _model(layout: ModuleLayout) -> str:
+def describe_module(layout: ModuleLayout) -> str:
     parts = [
         f"{layout.frame_spaces} frame space{'s' * (layout.frame_spaces > 1)}",
         "periodic ends" if layout.periodic else "plane ends",

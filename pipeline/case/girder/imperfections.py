@@ -37,6 +37,12 @@ class WavesTable(keys.WaveKeys):
             if getattr(self, name) or (self.level and getattr(self, name) is None)
         ]
 
+    @property
+    def words(self) -> str:
+        given = [f"{name} {size:.3g} mm" for name in keys.WAVE_KEYS if (size := getattr(self, name))]
+        given += [f"{'otherwise ' * bool(given)}Smith's {self.level} level"] * bool(self.level)
+        return f"waves in {_where(self.plates)}: {', '.join(given) or 'none'}"
+
     def sizes(self, factors: Factors) -> WaveSizes:
         plate, column, tripping = (factors.get(f"{name}_deflection", 1.0) for name in keys.WAVE_KEYS)
         return WaveSizes(
@@ -45,16 +51,11 @@ class WavesTable(keys.WaveKeys):
 
     def seed(self, module: Module, built: Built, factors: Factors) -> ShapeSeed:
         layout, sizes, plates = module.layout, self.sizes(factors), built.named(self.plates)
-        given = [f"{name} {size:.3g} mm" for name in keys.WAVE_KEYS if (size := getattr(self, name))]
-        given += [f"{'otherwise ' * bool(given)}Smith's {self.level} level"] * bool(self.level)
         counts = [
             half_waves(layout, one, sizes)[0] for one in layout.girder.section.fields if layout.is_seeded(one)
         ]
         waves = "-".join(map(str, sorted({min(counts), max(counts)})))
-        description = (
-            f"waves in {_where(self.plates)}: {', '.join(given) or 'none'}, {waves} half-waves to a span"
-        )
-        return ShapeSeed(description, wave_offsets(module, sizes, plates))
+        return ShapeSeed(f"{self.words}, {waves} half-waves to a span", wave_offsets(module, sizes, plates))
 
     def for_panel(self, panel: StiffenedPanel, typical_width: float, factors: Factors) -> dict[str, Any]:
         sizes = self.sizes(factors)

@@ -1,14 +1,15 @@
 """The loads of a girder's case: built in, the user's own, and the rays of an interaction curve."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from pipeline.case.base import LoadWords
 from pipeline.case.girder.building import Built
+from pipeline.case.girder.distribution import Distribution
 from pipeline.case.tables import Words
 from pipeline.case.values import Fault, Number, Table, Text, Whole, between
 from structures.girder_load import HOGGING, HORIZONTAL, SAGGING, GirderLoad, bending
@@ -27,6 +28,8 @@ class LoadTable(Table):
     torque: Number = 0.0
     pressure: dict[Text, _Pressure] = Field(default_factory=dict)
     turns: Annotated[list[_Turn], Field(min_length=1, max_length=50)] | None = None
+    moment_to_shear: Annotated[Number, between(10, 1e8, "Give the moment over the shear force, in mm")] | None = None
+    distribution: Distribution | None = None
 
     @model_validator(mode="after")
     def _bends(self) -> Self:
@@ -40,10 +43,13 @@ class LoadTable(Table):
             )
         return self
 
-    def faults(self, name: str, built: Built) -> Iterator[Fault]:
+    def faults(self, name: str, built: Built, folder: Path) -> Iterator[Fault]:
         key, girder = f"loads.{name}", built.girder
         assert girder
-        if not self._has_moment and name not in BUILT_IN:
+        if self.distribution and built.ship and self.distribution.is_table:
+            stated = self._direction(name) if self._has_moment or name in BUILT_IN else None
+            yield from self.distribution.resolve(f"{key}.distribution", folder, built.ship, stated)
+        elif not self._has_moment and name not in BUILT_IN:
             yield key, "it has no moment. Add vertical = 1 for hogging or -1 for sagging, or horizontal"
         yield from built.unknown_plates(f"{key}.pressure", self.pressure)
         if len({word.strip().casefold() for word in self.pressure}) < len(self.pressure):
@@ -63,10 +69,15 @@ class LoadTable(Table):
 
     def build(self, name: str, built: Built) -> GirderLoad:
         """A table with a built-in name changes only what it gives."""
-        moment = complex(self.horizontal or 0, -(self.vertical or 0))
         pressures = {plate: value for word, value in self.pressure.items() for plate in built.named([word])}
-        held = GirderLoad(0, self.shear_force, self.torque, pressures, tuple(self.turns or ()))
-        return replace(held, direction=moment / abs(moment) if moment else BUILT_IN[name].direction)
+        spread = self.distribution.spread(built.ship) if self.distribution and built.ship else None
+        direction = (spread and spread.direction) or self._direction(name)
+        held = self.shear_force, self.torque, pressures, tuple(self.turns or ())
+        return GirderLoad(direction, *held, spread.shape if spread else (), self.moment_to_shear)
+
+    def _direction(self, name: str) -> complex:
+        moment = complex(self.horizontal or 0, -(self.vertical or 0))
+        return moment / abs(moment) if moment else BUILT_IN[name].direction
 
     @property
     def _has_moment(self) -> bool:
@@ -99,6 +110,8 @@ def describe_load(load: GirderLoad) -> LoadWords:
     held += [f'{pressure:g} MPa on "{plate}"' for plate, pressure in load.pressures.items() if pressure]
     if held:
         words += f"; held: {', '.join(held)}"
+    if load.moment_to_shear:
+        words += f"; with a shear force of the moment over {load.moment_to_shear:,.6g} mm"
     if load.turns:
         words += (
             f"; to {', then '.join(f'{turn:g}' for turn in load.turns)} times the curvature at first yield"

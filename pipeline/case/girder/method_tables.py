@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from pipeline.case.girder.ship_tables import Extent
 from pipeline.case.number_table import Columns, read_numbers
 from pipeline.case.tables import OutputTable, StrainSolverTable, Words
 from pipeline.case.values import AnyCase, Count, Fault, Names, Number, Table, Text, Whole, between
@@ -19,6 +20,11 @@ _Divisions = Annotated[Whole, Field(ge=1, le=1000)]
 _Moment = Annotated[Number, between(0, 1e17, "Give its size in Nmm")]
 
 
+class FineTable(Table):
+    plates: Names | None = None
+    x: Extent | None = None
+
+
 class MeshTable(Table):
     along_span: Annotated[Count, Field(ge=2)] | None = None
     between_stiffeners: Annotated[_Divisions, Field(ge=2)] = 8
@@ -26,6 +32,11 @@ class MeshTable(Table):
     flange: _Divisions = 2
     graded: bool = True
     symmetry: bool = True
+    fine: Annotated[list[FineTable], Field(max_length=200)] | None = None
+
+    def refined(self, factor: float) -> dict[str, Any]:
+        keys = self.model_dump(exclude_none=True)
+        return {key: max(1, round(count * factor)) if type(count) is int else count for key, count in keys.items()}
 
 
 class GirderSolverTable(StrainSolverTable):

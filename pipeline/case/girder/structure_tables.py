@@ -4,8 +4,9 @@ import re
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from pipeline.case.girder.ship_tables import Coordinate, Extent, ShipKeys
 from pipeline.case.tables import ProfileTable, Stiffener
 from pipeline.case.values import (
     AnyCase,
@@ -18,33 +19,39 @@ from pipeline.case.values import (
     Whole,
     as_list,
     between,
+    one_or_each,
 )
 
 MOST_PLATES = 500
 MOST_STIFFENERS = 2000
 
-_Coordinate = Annotated[Number, between(-200_000, 200_000, "Give it in mm")]
-_Point = tuple[_Coordinate, _Coordinate]
+_Point = tuple[Coordinate, Coordinate]
 _Distance = Annotated[Number, between(0, 400_000, "Give it in mm, from the plate's start")]
 _Pitch = Annotated[Number, between(10, 100_000, "Give it in mm")]
 
 
-def _one_or_each(value: Any) -> Any:
-    return value if isinstance(value, list) else [value]
+def _is_symmetric(profile: ProfileTable) -> ProfileTable:
+    if profile.shape not in ("flat", "tee"):
+        raise ValueError('a frame is a flat bar or a tee. Write it as "FB 600x10" or "T 600x10+200x15"')
+    return profile
+
+
+FrameProfile = Annotated[Stiffener, AfterValidator(_is_symmetric)]
 
 
 class PlatingTable(Table):
     thickness: Thickness
     material: Text | None = None
-    stiffener: Annotated[list[Stiffener], BeforeValidator(_one_or_each), Field(min_length=1)] | None = None
+    stiffener: Annotated[list[Stiffener], BeforeValidator(one_or_each), Field(min_length=1)] | None = None
     stiffener_material: Text | None = None
     stiffeners: Annotated[Whole, Field(ge=0, le=MOST_STIFFENERS)] | None = None
     spacing: _Pitch | None = None
     first: _Distance | None = None
     positions: (
-        Annotated[list[_Distance], BeforeValidator(_one_or_each), Field(max_length=MOST_STIFFENERS)] | None
+        Annotated[list[_Distance], BeforeValidator(one_or_each), Field(max_length=MOST_STIFFENERS)] | None
     ) = None
     frame_spacing: Length | None = None
+    frame: FrameProfile | None = None
 
     @model_validator(mode="after")
     def _places_its_stiffeners(self) -> Self:
@@ -97,6 +104,7 @@ class FacePlateTable(Table):
 
 
 class PlateTable(PlatingTable):
+    x: Extent | None = None
     name: Annotated[Text, Field(min_length=1)] | None = None
     start: _Point = Field(alias="from")
     end: _Point = Field(alias="to")
@@ -150,18 +158,11 @@ class DamageTable(Table):
 
 
 class FramesTable(Table):
-    profile: Stiffener
+    profile: FrameProfile
     material: Text | None = None
 
-    @model_validator(mode="after")
-    def _is_symmetric(self) -> Self:
-        profile: ProfileTable = self.profile
-        if profile.shape not in ("flat", "tee"):
-            raise ValueError('a frame is a flat bar or a tee. Write it as "FB 600x10" or "T 600x10+200x15"')
-        return self
 
-
-class GirderTable(Table):
+class GirderTable(ShipKeys):
     material: Text
     stiffener_material: Text | None = None
     frame_spacing: Length

@@ -1,0 +1,157 @@
+"""How much of a ship its shell model holds, and how finely."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+
+from meshing.girder.layout import ModuleChoices, natural_waves, on_centre_line
+from structures.section.network import Segment
+from structures.ship.loading import Bending
+from structures.ship.ship import Ship, Strip, strip_of
+from structures.ship.skeleton import Link, Skeleton, skeleton_of
+
+_MOST_WAVES = 8
+
+
+class Grade(IntEnum):
+    COARSE = 0
+    """One element between stiffeners. It yields, but cannot buckle."""
+    OPENINGS = 1
+    """Half as fine as the next, for the stiffness round openings."""
+    FINE = 2
+
+
+@dataclass(frozen=True)
+class ShipLayout:
+    ship: Ship
+    bending: Bending
+    choices: ModuleChoices
+    fine: Collection[tuple[Strip, int]] = ()
+    """Strips, each with a frame space. The whole of its link is then fine there, and so are its images."""
+
+    @cached_property
+    def skeleton(self) -> Skeleton:
+        return skeleton_of(self.ship)
+
+    @cached_property
+    def halved(self) -> bool:
+        """Plating on the centre line could not buckle in a half model."""
+        central = {strip_of(one) for one in self.ship.envelope.segments if is_central(one)}
+        return self.choices.may_halve and self.ship.is_mirrored and not any(at in central for at, _ in self.fine)
+
+    @cached_property
+    def shortened(self) -> bool:
+        return self.choices.may_halve and self.ship.is_symmetric and self.bending.is_symmetric
+
+    @property
+    def length(self) -> float:
+        return self.ship.length / (2 if self.shortened else 1)
+
+    @property
+    def share(self) -> float:
+        """Of the whole ship."""
+        return 1 / (2 if self.halved else 1) / (2 if self.shortened else 1)
+
+    @property
+    def spaces(self) -> range:
+        return range(math.ceil(self.length / self.ship.frame_spacing - 1e-9))
+
+    @property
+    def frames(self) -> range:
+        return range(math.floor(self.length / self.ship.frame_spacing + 1e-9) + 1)
+
+    def is_mirror(self, frame: int) -> bool:
+        return self.shortened and 2 * frame == len(self.ship.spaces)
+
+    def holds(self, segment: Segment) -> bool:
+        return not self.halved or segment.line.middle.real > -1e-6
+
+    def link_of(self, strip: Strip, space: int) -> Link:
+        """A branch goes with the finest link that it hangs on."""
+        if strip in self._links:
+            return self._links[strip]
+        root, present = self.skeleton.roots[strip], self.ship.spaces[space].segments
+        around = [self._links[own] for one in self.ship.envelope.leaving[root] if (own := strip_of(one)) in self._links]
+        return max(around, key=lambda link: (link.strips[0] in present, self.grade(link, space)))
+
+    def grade(self, link: Link, space: int) -> Grade:
+        if (link, space) in self._fine_links:
+            return Grade.FINE
+        near = [at for at in (space - 1, space, space + 1) if 0 <= at < len(self.ship.spaces)]
+        is_pierced = any(self.ship.holes_in(strip, at) for strip in self._pierced[link] for at in near)
+        return Grade.OPENINGS if is_pierced else Grade.COARSE
+
+    def across(self, strip: Strip, space: int, grade: Grade) -> int:
+        kind = self.ship.spaces[space]
+        bay, typical = kind.bays[strip], kind.solid.typical_spacing
+        buckle = min(bay.span, bay.width if bay.width > typical / 2 else typical)
+        return max(1, round(kind.segments[strip].line.length / buckle * self._count(self.choices.between_stiffeners, grade) - 1e-6))  if grade else 1
+
+    def in_stiffener(self, grade: Grade) -> tuple[int, int]:
+        """In its web, and in its flange."""
+        return (self.choices.web, self.choices.flange) if grade == Grade.FINE else (1, 1)
+
+    def stations(self, link: Link, space: int) -> list[float]:
+        if (link, space) not in self._stations:
+            self._stations[link, space] = self._divide(link, space)
+        return self._stations[link, space]
+
+    def _divide(self, link: Link, space: int) -> list[float]:
+        ship, spacing, grade = self.ship, self.ship.frame_spacing, self.grade(link, space)
+        kind, aft = ship.spaces[space], space * spacing
+        bays = [kind.bays[strip] for strip in link.strips if strip in kind.bays]
+        own_frames = {round(spacing / bay.span) for bay in bays}
+        edges = {x for strip in self._pierced[link] for hole in ship.holes_in(strip, space) for x in hole}
+        lines = {aft + spacing * number / count for count in {2, *own_frames} for number in range(count + 1)}
+        lines = {x for x in lines if x in (aft, aft + spacing, self.length) or all(abs(x - edge) > spacing / 100 for edge in edges)}
+        waves = median([min(natural_waves(bay), _MOST_WAVES) * spacing / bay.span for bay in bays] or [1])
+        along = self._count(self.choices.along_span or max(2, round(waves)) * self.choices.between_stiffeners, grade)
+        stations = [aft]
+        for low, high in pairwise(sorted(x for x in {round(x, 6) for x in lines | edges} if x <= self.length + 1e-6)):
+            # Half a stile needs a few elements, however narrow it is.
+            least = math.ceil(self._count(self.choices.between_stiffeners / 2, grade)) if edges else 1
+            count = max(round((high - low) / spacing * along - 1e-6), least if high - low > spacing / 50 else 1)
+            stations += np.linspace(low, high, count + 1)[1:].tolist()
+        return stations
+
+    @staticmethod
+    def _count(finest: float, grade: Grade) -> float:
+        return finest * grade / Grade.FINE
+
+    @cached_property
+    def _stations(self) -> dict[tuple[Link, int], list[float]]:
+        return {}
+
+    @cached_property
+    def _links(self) -> dict[Strip, Link]:
+        return {strip: link for link in self.skeleton.links for strip in link.strips}
+
+    @cached_property
+    def _pierced(self) -> dict[Link, list[Strip]]:
+        """With those of its branches."""
+        strips = {
+            link: [*link.strips, *(strip_of(one) for node in link.nodes for one in self.skeleton.branches.get(node, ()))]
+            for link in self.skeleton.links
+        }
+        return {link: [strip for strip in own if strip in self.ship.holes] for link, own in strips.items()}
+
+    @cached_property
+    def _fine_links(self) -> set[tuple[Link, int]]:
+        chosen = {(self._links[strip], space) for strip, space in self.fine if strip in self._links}
+        if self.shortened:
+            chosen |= {(link, len(self.ship.spaces) - 1 - space) for link, space in chosen}
+        if self.ship.is_mirrored:
+            links = self.skeleton.links
+            images = {one: min(links, key=lambda link: abs(link.middle + one.middle.conjugate())) for one in links}
+            chosen |= {(images[link], space) for link, space in chosen}
+        return chosen
+
+
+def is_central(segment: Segment) -> bool:
+    return on_centre_line(segment.line.start, segment.line.end)

@@ -1,0 +1,90 @@
+"""The shell model of a ship, put together."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from meshing.girder.waves import WaveSizes
+from meshing.ship.frames import Frame, own_frame_ties, ring_at
+from meshing.ship.grid import Grid
+from meshing.ship.layout import Grade, ShipLayout
+from meshing.ship.plating import add_block, blocks_of
+from meshing.ship.supports import Supports
+from meshing.ship.waves import wave_offsets
+from structures.arrays import Floats, Ints
+from structures.model import Loads, ShellModel, Tie
+from structures.results import AnalysisError
+from structures.ship.meshed import MeshedShip
+from structures.ship.ship import strip_of
+
+
+class ShipMesher:
+    def __init__(self, layout: ShipLayout, most_elements: int, frames: Collection[int] | None = None) -> None:
+        """`frames` are those that get webs, if not all."""
+        self.layout, self.grid = layout, Grid()
+        blocks, size = [], 0
+        for block in blocks_of(layout):
+            blocks.append(block)
+            if (size := size + block.size) > most_elements:
+                raise AnalysisError(
+                    f"The model would have about {round(size * len(layout.spaces) / (block.space + 1), -3):,.0f} "
+                    f"elements or more, and solver.max_elements is {most_elements:,}. Lower the numbers under "
+                    "[mesh], or raise the limit."
+                )
+        self._placed = [(block, add_block(self.grid, block)) for block in blocks]
+        near = [[one for one in self._placed if one[0].space in (frame - 1, frame)] for frame in layout.frames]
+        self.rings = [ring_at(own, frame * layout.ship.frame_spacing) for frame, own in enumerate(near)]
+        self._in_plating = len(self.grid.places)
+        self.ties: list[Tie] = [*self.grid.hanging_ties(), *own_frame_ties(layout, self.grid, self._placed)]
+        hanging = self.grid.hanging()
+        for frame in layout.frames if frames is None else frames:
+            self.ties += Frame(layout, self.grid, frame, self.rings[frame]).ties(near[frame], hanging)
+        self._pillars: dict[int, Ints] = {}
+        self._pillar_nodes: list[Ints] = []
+        self._add_fittings()
+
+    def meshed(self, moment: float) -> MeshedShip:
+        """Its load factor counts in moments of this size."""
+        layout, ship = self.layout, self.layout.ship
+        mesh, plating = self.grid.mesh(self._edges())
+        supports = Supports(layout, mesh, self.rings, moment)
+        model = ShellModel(mesh, plating, (*supports.constraints, *self.ties), Loads(supports.nodal), swivels=tuple(supports.swivels))
+        labels = [
+            (block.space, ship.strips[strip_of(block.segment)] if block.segment else -1, block.grade == Grade.FINE)
+            for block, _ in self._placed
+        ]
+        spaces, strips, is_fine = np.repeat(labels, [block.size for block, _ in self._placed], axis=0).T
+        rings = np.array([[self.grid.find(node, x) for node in range(len(ship.nodes))] for x in ship.frames.tolist()])
+        return MeshedShip(ship, model, layout.halved, layout.shortened, spaces, strips, is_fine > 0, rings, self._pillars)
+
+    def waves(self, sizes: WaveSizes, plates: Collection[str]) -> Floats:
+        """(nodes, 3) offsets. The pillars bow as the stiffeners do."""
+        offsets = wave_offsets(self.layout, self._placed, len(self.grid.places), sizes, plates)
+        for nodes in self._pillar_nodes:
+            height = (self.grid.places[nodes[-1, 0]][1] - self.grid.places[nodes[0, 0]][1]).imag
+            offsets[nodes, 0] = sizes.in_stiffener(height)[0] * np.sin(np.linspace(0, np.pi, len(nodes)))[:, None]
+        return offsets
+
+    def _add_fittings(self) -> None:
+        layout, ship = self.layout, self.layout.ship
+        if not (ship.pillars or ship.bulkheads):
+            return
+        # Only these need shapely and gmsh.
+        from meshing.ship.fittings import add_bulkhead, add_pillar
+
+        for number, pillar in enumerate(ship.pillars):
+            if pillar.frame in layout.frames and (not layout.halved or ship.nodes[pillar.foot].real > -1e-6):
+                self._pillars[number], nodes, ties = add_pillar(layout, self.grid, pillar)
+                self._pillar_nodes.append(nodes)
+                self.ties += ties
+        for bulkhead in (one for one in ship.bulkheads if one.frame in layout.frames):
+            self.ties += add_bulkhead(layout, self.grid, bulkhead, self.rings[bulkhead.frame])
+
+    def _edges(self) -> dict[str, Ints]:
+        layout, numbers = self.layout, np.arange(len(self.grid.places))
+        x, y = np.array([(x, point.real) for x, point in self.grid.places]).T
+        at_end, is_plating = np.abs(x - layout.length) < 1e-3, numbers < self._in_plating
+        edges = {"aft end": (x == 0) & is_plating}
+        edges |= {"midship": at_end} if layout.shortened else {"fore end": at_end & is_plating}
+        edges |= {"centre line": np.abs(y) < 1e-6} if layout.halved else {}
+        return {name: numbers[chosen] for name, chosen in edges.items()}

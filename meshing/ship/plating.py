@@ -1,0 +1,129 @@
+"""The longitudinal plating and stiffeners of a ship: one block of shells for each strip in each frame space."""
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from meshing.girder.layout import on_centre_line
+from meshing.prismatic import flange_outstands, web_depth
+from meshing.ship.grid import Grid
+from meshing.ship.layout import Grade, ShipLayout, is_central
+from structures.arrays import Floats, Ints
+from structures.model import Plating
+from structures.section.network import Segment
+from structures.section.strakes import Stiffener
+from structures.ship.parts import Stretch
+from structures.ship.ship import strip_of
+
+Rail = tuple[Hashable, complex]
+"""Its key, and its point in the section. A node of the section is its own key."""
+
+
+@dataclass(frozen=True)
+class Block:
+    space: int
+    grade: Grade
+    part: str
+    plating: Plating
+    key: Hashable
+    """The same in every frame space."""
+    rails: Sequence[Rail]
+    stations: Sequence[float]
+    holes: Sequence[Stretch]
+    segment: Segment | None = None
+    foot: int | None = None
+    """The node of its stiffener, if it is not plating."""
+
+    @property
+    def kept(self) -> list[bool]:
+        """By row of elements along the ship."""
+        middles = ((aft + fore) / 2 for aft, fore in pairwise(self.stations))
+        return [not any(aft < x < fore for aft, fore in self.holes) for x in middles]
+
+    @property
+    def size(self) -> int:
+        return sum(self.kept) * (len(self.rails) - 1)
+
+    @property
+    def shares(self) -> Floats:
+        return np.linspace(0, 1, len(self.rails))
+
+
+def blocks_of(layout: ShipLayout) -> Iterator[Block]:
+    ship = layout.ship
+    for space in layout.spaces:
+        kind = ship.spaces[space]
+        for strip, segment in kind.segments.items():
+            if layout.holds(segment):
+                link, strake = layout.link_of(strip, space), segment.strake
+                grade, share = layout.grade(link, space), 0.5 if layout.halved and is_central(segment) else 1.0
+                rails = strip_rails(segment, layout.across(strip, space, grade))
+                part = f"{strake.name} face plate" if strake.is_face_plate else strake.name
+                plating, stations = Plating(share * strake.thickness, strake.material), layout.stations(link, space)
+                yield Block(space, grade, part, plating, strip, rails, stations, ship.holes_in(strip, space), rising(segment))
+        for node, stiffener in kind.solid.stiffeners.items():
+            if not layout.halved or ship.nodes[node].real > -1e-6:
+                yield from _stiffener_blocks(layout, space, node, replace(stiffener, foot=ship.nodes[node]))
+
+
+def rising(segment: Segment) -> Segment:
+    """From its lower node number, so that every frame space runs the same way."""
+    return segment if segment.start < segment.end else segment.reversed()
+
+
+def strip_rails(segment: Segment, count: int) -> list[Rail]:
+    line, own = rising(segment).line, rising(segment)
+    # On the chord, since a coarser neighbour has no other points.
+    inner = [((strip_of(own), round(at / count, 9)), line.start + (line.end - line.start) * at / count) for at in range(1, count)]
+    return [(own.start, line.start), *inner, (own.end, line.end)]
+
+
+def add_block(grid: Grid, block: Block) -> Ints:
+    """Returns its nodes as (stations, rails), with -1 within an opening."""
+    kept = block.kept
+    nodes = np.array(
+        [
+            [grid.node(key, x, point) if any(beside) else -1 for key, point in block.rails]
+            for x, beside in zip(block.stations, pairwise([False, *kept, False]), strict=True)
+        ]
+    )
+    quads = np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], axis=2)
+    grid.add(block.part, block.plating, quads[kept].reshape(-1, 4).tolist())
+    for side in (0, -1):
+        grid.seam(("along", block.rails[side][0], block.space), block.stations, nodes[:, side].tolist(), kept)
+        shares, used = block.shares.tolist(), [kept[side]] * len(block.rails)
+        grid.seam(("across", block.key, round(block.stations[side], 4)), shares, nodes[side].tolist(), used)
+    return nodes
+
+
+def _stiffener_blocks(layout: ShipLayout, space: int, node: int, stiffener: Stiffener) -> Iterator[Block]:
+    ship, kind, profile = layout.ship, layout.ship.spaces[space], stiffener.profile
+    strips = [strip_of(one) for one in kind.solid.leaving[node] if layout.holds(one)]
+    link = min((layout.link_of(strip, space) for strip in strips), key=lambda one: len(layout.stations(one, space)))
+    grade, holes = layout.grade(link, space), [] if node in kind.net.section.leaving else ship.holes_in(strips[0], space)
+    in_web, in_flange = layout.in_stiffener(grade)
+    normal, outstands, web_share, flange_share = stiffener.normal, flange_outstands(profile), 1.0, 1.0
+    side = stiffener.flange_side
+    if layout.halved and on_centre_line(stiffener.foot):
+        normal, web_share = complex(abs(normal.real), normal.imag), 0.5
+        if abs(normal.real) > 1e-6:
+            flange_share = 0.5
+        else:
+            # An angle on the centre line becomes a tee.
+            outstands, side = [sum(map(abs, outstands)) / 2] * bool(outstands), 1
+    key, depth = ("web", node, round(normal.real, 3), round(normal.imag, 3)), web_depth(profile, stiffener.plate_thickness)
+    web = _rails(key, (node, stiffener.foot), depth * normal, in_web)
+    plating = Plating(web_share * profile.web_thickness, stiffener.material)
+    block = Block(space, grade, f"{stiffener.plate} webs", plating, key, web, layout.stations(link, space), holes, foot=node)
+    yield block
+    for outstand in outstands:
+        own, plating = (key, outstand * (side / normal).imag > 0), Plating(flange_share * profile.flange_thickness, stiffener.material)
+        rails = _rails(own, web[-1], outstand * side, math.ceil(in_flange / len(outstands)))
+        yield replace(block, part=f"{stiffener.plate} flanges", plating=plating, key=own, rails=rails)
+
+
+def _rails(key: Hashable, root: Rail, reach: complex, count: int) -> list[Rail]:
+    return [root, *(((key, round(at / count, 9)), root[1] + reach * at / count) for at in range(1, count + 1))]

@@ -1,0 +1,61 @@
+"""A ship's loads, its planes of symmetry, and the few supports that keep it from drifting."""
+
+import numpy as np
+
+from meshing.ship.frames import Ring
+from meshing.ship.layout import ShipLayout
+from structures.arrays import Floats, Ints
+from structures.model import Constraint, Dof, Leader, Mesh, Support, Swivel, Tie
+from structures.ship.loading import load_shares
+
+
+class Supports:
+    def __init__(self, layout: ShipLayout, mesh: Mesh, rings: list[Ring], moment: float) -> None:
+        """The load factor counts in moments of this size."""
+        self._layout, self._places = layout, mesh.nodes
+        self.constraints: list[Constraint] = []
+        self.swivels: list[Swivel] = []
+        self.nodal = np.zeros((len(mesh.nodes), 6))
+        if layout.halved:
+            self.constraints.append(Support(mesh.edges["centre line"], (Dof.UY, Dof.RX, Dof.RZ)))
+        if layout.shortened:
+            self.constraints.append(Support(mesh.edges["midship"], (Dof.UX, Dof.RY, Dof.RZ)))
+        for frame, ring in enumerate(rings):
+            self._add_force(frame, ring, moment * layout.bending.forces[frame] / (2 if layout.is_mirror(frame) else 1))
+        for frame, sense in ((0, -1), (len(rings) - 1, 1))[: 2 - layout.shortened]:
+            self._hold(frame, rings[frame])
+            if abs(own := layout.bending.moments[frame]) > 1e-9:
+                self._add_moment(mesh, frame, sense * own * moment / (2 if layout.halved else 1))
+        if not layout.shortened:
+            self.constraints.append(Support(self._sides(len(rings) // 2, rings[len(rings) // 2])[:1], (Dof.UX,)))
+
+    def _add_force(self, frame: int, ring: Ring, force: float) -> None:
+        for strip, share in load_shares(self._layout.ship, frame).items():
+            if nodes := list(ring.get(strip, ())):
+                is_central = self._layout.halved and np.abs(self._places[nodes, 1]).max() < 1e-6
+                weights = np.convolve(np.ones(len(nodes) - 1), [0.5, 0.5]) / (len(nodes) - 1)
+                self.nodal[nodes, Dof.UZ] += force * share * weights / (2 if is_central else 1)
+
+    def _sides(self, frame: int, ring: Ring) -> Ints:
+        """The lowest outermost node of the hull's port side, and of its starboard one."""
+        nodes = np.unique([ring[strip][end] for strip in load_shares(self._layout.ship, frame) if strip in ring for end in (0, -1)])
+        y, z = self._places[nodes, 1:].T
+        return np.asarray(nodes[[(y - z / 100).argmax(), (-y - z / 100).argmax()]])
+
+    def _hold(self, frame: int, ring: Ring) -> None:
+        sides = self._sides(frame, ring)
+        self.constraints.append(Support(sides[: 2 - self._layout.halved], (Dof.UZ,)))
+        if not self._layout.halved:
+            self.constraints.append(Support(sides[:1], (Dof.UY,)))
+
+    def _add_moment(self, mesh: Mesh, frame: int, moment: float) -> None:
+        """The hull's end stays plane, and its forces turn with it. `moment` works on the slope of the ship."""
+        ship = self._layout.ship
+        nodes = mesh.edges["fore end" if frame else "aft end"]
+        nodes = nodes[self._places[nodes, 2] <= ship.main_deck + ship.envelope.size.imag / 25]
+        heights: Floats = self._places[nodes, 2]
+        low, high, depth = int(nodes[heights.argmin()]), int(nodes[heights.argmax()]), float(np.ptp(heights))
+        shares = (heights - heights.min()) / depth
+        self.constraints.append(Tie(nodes, Dof.UX, (Leader(low, Dof.UX, 1 - shares), Leader(high, Dof.UX, shares))))
+        self.swivels.append(Swivel(nodes, Dof.UX, Dof.UZ, (Leader(low, Dof.UX, -1 / depth), Leader(high, Dof.UX, 1 / depth))))
+        self.nodal[[low, high], Dof.UX] += moment / depth, -moment / depth

@@ -1,0 +1,61 @@
+"""A whole ship in words and figures, for people."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from pipeline.case.girder.distribution import DistributionTable
+from structures.ship.ship import Ship
+from structures.ship.tiers import deck_heights
+from structures.words import listed
+
+if TYPE_CHECKING:
+    from pipeline.case.girder.ship_case import ShipCase
+
+_SECTION_METHODS = ("smith", "caldwell", "paik_mansour", "first_yield", "initial_buckling", "plastic")
+
+
+def describe_ship(ship: Ship) -> dict[str, str]:
+    kinds, decks = len(ship.kinds), deck_heights(ship.envelope)
+    tiers = sum(height > ship.main_deck + 1 for height in decks)
+    pierced = Counter(ship.envelope.segments[ship.strips[strip]].strake.name for strip in ship.holes)
+    facts = {
+        "Ship": f"{ship.length:,.6g} mm long, in {len(ship.spaces)} frame spaces of {kinds} kind{'s' * (kinds > 1)}. "
+        "The section below is that amidships, less its openings",
+        "Main deck": f"{ship.main_deck:,.6g} mm up, with {tiers or 'no'} tier{'s' * (tiers != 1)} above it",
+        "Openings": f"in {listed(list(pierced), longest=20)}" * bool(pierced),
+        "Pillars": f"{len(ship.pillars):,}" * bool(ship.pillars),
+        "Bulkheads": f"at {len({one.frame for one in ship.bulkheads})} frames" * bool(ship.bulkheads),
+    }
+    return {name: fact for name, fact in facts.items() if fact}
+
+
+def describe_distribution(table: DistributionTable, ship: Ship) -> str:
+    if not table.is_table:
+        return "from a cosine line load" if table.kind == "cosine" else "constant along the ship"
+    imbalance = table.spread(ship).imbalance
+    return f"from a table of the {table.kind}" + f", balanced by {100 * imbalance:.2g} %" * (imbalance > 1e-5)
+
+
+def section_method_caution(case: "ShipCase") -> Iterator[str]:
+    ship, methods = case.vessel, [method for method in case.methods if method in _SECTION_METHODS]
+    if methods and (len(ship.kinds) > 1 or ship.holes or ship.main_deck < ship.envelope.extent[1].imag):
+        yield (
+            f"{listed(methods)} see{'s' * (len(methods) == 1)} only the midship section, and keep{'s' * (len(methods) == 1)} "
+            "it plane. The ship can fail elsewhere, or in shear, under far less."
+        )
+
+
+def ship_drawing(ship: Ship) -> dict[str, Any]:
+    """What the pictures need beside the section."""
+    middle = len(ship.spaces) // 2
+    frame = min({one.frame for one in ship.pillars}, key=lambda frame: abs(frame - middle), default=None)
+    ends = [[ship.nodes[one.foot], ship.nodes[one.head]] for one in ship.pillars if one.frame == frame]
+    cut = [one.line for strip, one in ship.spaces[middle].segments.items() if ship.holes_in(strip, middle)]
+    return {
+        "length": ship.length,
+        "frame_spacing": ship.frame_spacing,
+        "decks": deck_heights(ship.envelope),
+        "pillars": [[[end.real, end.imag] for end in pair] for pair in ends],
+        "openings": [[[end.real, end.imag] for end in (line.start, line.end)] for line in cut],
+    }

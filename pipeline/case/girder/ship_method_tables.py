@@ -1,0 +1,73 @@
+"""The tables that set up the methods for ships whose sections do not stay plane."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from pipeline.case.girder.building import Built
+from pipeline.case.girder.ship_tables import BoxKeys, Coordinate, Stations
+from pipeline.case.values import AnyCase, Count, Fault, Number, Table, Text, Whole, between
+from solvers.coupled_beam.settings import Coupling, Settings, Softening, WindowRule
+from structures.section.lines import spelt
+
+_Coefficient = Annotated[Number, between(0.01, 3, "Give it as a ratio: 0.8 for 80 %")]
+
+
+class CoupledBeamTable(Table):
+    basis: Annotated[Literal["local", "global"], AnyCase] = "local"
+    terms: Annotated[Whole, Field(ge=1, le=40)] = Settings.terms
+    shear: Annotated[Coupling, AnyCase] = "nonlinear"
+    vertical: Annotated[Coupling, AnyCase] = "nonlinear"
+    beam_shear: bool = True
+    windows: Annotated[WindowRule, AnyCase] = "membrane"
+    residual: Annotated[Number, between(0.01, 1, "Give it as a fraction of the strength")] = Softening.residual
+    decay: Annotated[Number, between(1e-4, 1, "Give it as a shear strain: 0.02 for 2 %")] = Softening.decay
+    cuts: Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=100)] = Field(default_factory=list)
+    beams: Annotated[list[BoxKeys], Field(max_length=100)] = Field(default_factory=list)
+    step: Annotated[Number, between(0.001, 0.5, "Give it as a fraction: 0.05 for 5 %")] = 0.1
+    drop: Annotated[Number, between(0.01, 0.9, "Give it as a fraction: 0.1 for 10 %")] = 0.1
+    max_steps: Count = 2000
+
+    def settings(self, is_mirrored: bool, unloading: bool) -> Settings:
+        ways = self.basis, self.terms, self.shear, self.vertical, self.beam_shear, self.windows
+        cuts, groups = [complex(*point) for point in self.cuts], [one.box(is_mirrored) for one in self.beams]
+        return Settings(*ways, Softening(self.residual, self.decay), unloading, cuts, groups)
+
+    def faults(self, built: Built) -> Iterator[Fault]:
+        assert built.girder
+        section = built.ship.envelope if built.ship else built.girder.section
+        for number, cut in enumerate((complex(*point) for point in self.cuts), start=1):
+            if min(one.line.distance(cut) for one in section.segments) > abs(section.size) / 100:
+                yield f"coupled_beam.cuts[{number}]", f"{spelt(cut)} is not on a plate. Give [y, z] in mm"
+        corners = [section.nodes[node] for panel in section.panels for node in (panel.start, panel.end)]
+        for number, table in enumerate(self.beams, start=1):
+            if not any(table.box(built.girder.is_mirrored).holds(corner, 1.0) for corner in corners):
+                yield f"coupled_beam.beams[{number}]", "it holds no junction of plates. Give y and z in mm"
+
+
+class ExtendedTable(Table):
+    efficiency: Annotated[Literal["coupled_beam", "fe", "none"], AnyCase] = "coupled_beam"
+    coefficients: dict[Text, _Coefficient] = Field(default_factory=dict)
+    at: Stations | None = None
+
+    def faults(self, built: Built) -> Iterator[Fault]:
+        yield from built.unknown_plates("smith_extended.coefficients", self.coefficients)
+        if len({word.strip().casefold() for word in self.coefficients}) < len(self.coefficients):
+            yield "smith_extended.coefficients", "it names a plate twice. Leave one out"
+        if not built.ship and (self.at or self.efficiency == "fe"):
+            yield f"smith_extended.{'at' if self.at else 'efficiency'}", "it is for a whole ship. Add structure.length"
+        elif built.ship and (beyond := [x for x in self.at or [] if x > built.ship.length]):
+            yield "smith_extended.at", f"{beyond[0]:g} lies beyond structure.length. Give x from the aft end"
+
+
+class EfficiencyTable(Table):
+    formula: Annotated[Literal["nr217", "proposal", "refitted", "schade"], AnyCase] = "refitted"
+    moment: Annotated[Number, between(1, 1e17, "Give its size in Nmm")] | None = None
+    foundation_modulus: Annotated[Number, between(1e-6, 1e6, "Give it in N/mm per mm of length")] | None = None
+    measure: list[Annotated[Literal["fe", "coupled_beam"], AnyCase]] | None = None
+
+    @field_validator("measure", mode="before")
+    @classmethod
+    def _one_or_more(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str) else value

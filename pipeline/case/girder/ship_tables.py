@@ -1,0 +1,99 @@
+"""The keys of [structure] that make a girder a whole ship."""
+
+import re
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from pipeline.case.values import Names, Number, Table, Text, Thickness, Whole, between, one_or_each
+from structures.ship.parts import Box, Tube
+
+MOST_FRAME_SPACES = 400
+_MOST_ENTRIES = 200
+_FAR = 1e6
+
+
+def _rises(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] >= ends[1]:
+        raise ValueError("give the lower end first, and then a higher one")
+    return ends
+
+
+def read_tube(text: str) -> Tube:
+    number = r"\s*(\d+(?:[.,]\d+)?)\s*"
+    found = re.fullmatch(rf"\s*(CHS|SHS){number}(?:[x×*]\s*\2\s*(?=[x×*]))?[x×*]{number}", text, re.IGNORECASE)
+    if not found:
+        raise ValueError(f'"{text}" is not a tube: write "CHS 168x8" (round) or "SHS 150x8" (square), outside x wall')
+    size, thickness = (float(part.replace(",", ".")) for part in found.groups()[1:])
+    if not 0.1 <= thickness < size / 2 or not 10 <= size <= 3000:
+        raise ValueError(f"a tube of {size:g} with a wall of {thickness:g} is not possible. Give both in mm")
+    return Tube(found[1].upper() == "CHS", size, thickness)
+
+
+def _is_tube(text: str) -> str:
+    read_tube(text)
+    return text
+
+
+Coordinate = Annotated[Number, between(-200_000, 200_000, "Give it in mm")]
+Station = Annotated[Number, between(0, 1_000_000, "Give it in mm, from the aft end")]
+Extent = Annotated[tuple[Station, Station], AfterValidator(_rises)]
+Range = Annotated[tuple[Coordinate, Coordinate], AfterValidator(_rises)]
+Stations = Annotated[list[Station], BeforeValidator(one_or_each), Field(min_length=1, max_length=MOST_FRAME_SPACES)]
+_Every = Annotated[Whole, Field(ge=1, le=MOST_FRAME_SPACES)]
+Label = Annotated[Text, Field(min_length=1)]
+
+
+class BoxKeys(Table):
+    y: Range | None = None
+    z: Range | None = None
+
+    def box(self, is_mirrored: bool) -> Box:
+        (left, right), (low, high) = (span or (-_FAR, _FAR) for span in (self.y, self.z))
+        return Box(complex(left, low), complex(right, high), is_mirrored)
+
+
+class OpeningTable(BoxKeys):
+    plates: Names
+    x: Extent | None = None
+    length: Annotated[Number, between(10, 100_000, "Give it in mm")] | None = None
+    every: _Every | None = None
+    per_space: Annotated[Whole, Field(ge=1, le=10)] | None = None
+
+    @model_validator(mode="after")
+    def _is_one_or_a_row(self) -> Self:
+        if self.length is None and (self.x is None or self.every or self.per_space):
+            raise ValueError("give length for a row of openings, or only x = [aft, fore] for a single one")
+        return self
+
+
+class PillarTable(Table):
+    name: Label = "pillars"
+    profile: Annotated[Text, AfterValidator(_is_tube)]
+    y: Annotated[list[Coordinate], BeforeValidator(one_or_each), Field(min_length=1, max_length=20)]
+    z: Range | None = None
+    x: Extent | None = None
+    every: _Every = 1
+    material: Text | None = None
+
+
+class BulkheadTable(BoxKeys):
+    name: Label = "transverse bulkheads"
+    thickness: Thickness
+    at: Stations | None = None
+    every: _Every | None = None
+    material: Text | None = None
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        if (self.at is None) == (self.every is None):
+            raise ValueError("give either at, a list of x in mm, or every, a number of frame spaces")
+        return self
+
+
+class ShipKeys(Table):
+    length: Annotated[Number, between(100, 1_000_000, "Give it in mm")] | None = None
+    main_deck: Coordinate | None = None
+    openings: Annotated[list[OpeningTable], Field(max_length=_MOST_ENTRIES)] | None = None
+    pillars: Annotated[list[PillarTable], Field(max_length=_MOST_ENTRIES)] | None = None
+    bulkheads: Annotated[list[BulkheadTable], Field(max_length=_MOST_ENTRIES)] | None = None

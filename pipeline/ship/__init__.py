@@ -1,0 +1,1 @@
+"""The methods for ships whose sections do not stay plane."""

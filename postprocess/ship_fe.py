@@ -1,0 +1,167 @@
+"""What a ship's shell fields say of it: its members' stresses, its shear flows, and what failed."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from structures.arrays import Flags, Floats, Ints, Points
+from structures.results import Snapshot
+from structures.section.properties import sample
+from structures.ship.meshed import MeshedShip
+from structures.ship.ship import Ship
+from structures.ship.skeleton import Link, skeleton_of
+from structures.ship.state import ShipFailure, ShipState, flow_sense
+
+_SPENT = 0.1
+"""Plating has failed once it goes on deforming with less than this share of its first stiffness."""
+_NOTICED = 0.5
+"""Of its yield strain. A smaller deformation is no failure."""
+_YIELDED = 0.9
+"""Of its squash load."""
+
+
+class ShipReader:
+    """What the mesh leaves out by symmetry is read from its image."""
+
+    def __init__(self, meshed: MeshedShip) -> None:
+        self._meshed, self._ship, ship = meshed, meshed.ship, meshed.ship
+        mesh, count = meshed.model.mesh, len(meshed.spaces)
+        corners = mesh.nodes[mesh.quads[:count]]
+        self._starts, self._ends = (corners[:, at, 1] + 1j * corners[:, at, 2] for at in (0, 3))
+        self._lengths, self._thickness = corners[:, 1, 0] - corners[:, 0, 0], meshed.model.thickness
+        spaces = np.arange(len(ship.spaces))
+        self._own_spaces = np.minimum(spaces, spaces[::-1]) if meshed.shortened else spaces
+        by_space = {space: self._element_means(space) for space in set(self._own_spaces.tolist())}
+        self._means = sparse.vstack([by_space[space] for space in self._own_spaces]).tocsr()
+        self._splits = np.cumsum([len(kind.net.elements) for kind in ship.spaces])[:-1]
+        nodes = np.array(ship.nodes)
+        own = _nearest(nodes, self._folded(nodes))
+        frames = np.arange(len(ship.frames))
+        self._rings = meshed.rings[np.minimum(frames, frames[::-1]) if meshed.shortened else frames][:, own]
+        self._keel = min(np.flatnonzero((self._rings >= 0).all(axis=0)), key=lambda at: (nodes[at].imag, abs(nodes[at].real)))
+
+    def stresses(self, snapshot: Snapshot) -> list[Floats]:
+        return np.split(self._means @ -snapshot.membrane_stress[: len(self._lengths), 0], self._splits)
+
+    def lifts(self, snapshot: Snapshot) -> Floats:
+        lifts = np.where(self._rings >= 0, snapshot.displacement[self._rings, 2], np.nan)
+        return np.asarray(lifts - np.linspace(*lifts[[0, -1], self._keel], len(lifts))[:, None])
+
+    def deflection(self, snapshot: Snapshot, space: int) -> float:
+        return float(self.lifts(snapshot)[space : space + 2, self._keel].mean())
+
+    def state(self, moment: float, snapshot: Snapshot) -> ShipState:
+        return ShipState(moment, self.stresses(snapshot), self._flows(snapshot), self.lifts(snapshot), self._pillar_forces(snapshot))
+
+    def is_fine(self) -> tuple[list[Flags], Flags]:
+        """By frame space and element, and by frame space and strip."""
+        meshed, fine = self._meshed, np.zeros((len(self._ship.spaces), len(self._ship.strips) + 1), dtype=bool)
+        fine[meshed.spaces, meshed.strips] = meshed.is_fine
+        return [shares > 0.5 for shares in np.split(self._means @ meshed.is_fine, self._splits)], fine[self._own_spaces, :-1]
+
+    def failures(self, snapshots: Sequence[Snapshot]) -> list[ShipFailure]:
+        """Of the plating between each two junctions, in each frame space."""
+        ship = self._ship
+        flows = np.array([self._flows(one) for one in snapshots])
+        stresses = np.array([self._by_strip(-one.membrane_stress[: len(self._lengths), 0] , False) for one in snapshots])
+        places = np.array([(self._meshed.model.mesh.nodes + one.displacement)[self._meshed.rings] for one in snapshots])
+        places[:, self._meshed.rings < 0] = np.nan
+        if self._meshed.shortened:
+            image = places[:, ::-1] * (-1, 1, 1) + (ship.length, 0, 0)
+            places = np.where(np.isnan(places), image, places)
+        found = [one for link in skeleton_of(ship).links for one in self._link_failures(link, flows, stresses, places)]
+        first: dict[tuple[str, int, str], ShipFailure] = {}
+        for one in sorted(found, key=lambda one: one.step):
+            first.setdefault((one.plate, one.space, one.mode), one)
+        return list(first.values())
+
+    def _link_failures(self, link: Link, flows: Floats, stresses: Floats, places: Floats) -> Iterator[ShipFailure]:
+        ship = self._ship
+        own = [one for one in link.chain.segments if not self._meshed.halved or one.line.middle.real > -1e-6]
+        if not own:
+            return
+        columns, steel = [ship.strips[frozenset((one.start, one.end))] for one in own], link.chain.material
+        ends = places[:, :, [own[0].start, own[-1].end]]
+        along, across = np.diff(ends, axis=1), np.diff(ends, axis=2)[:, :, 0]
+        along, across = along.mean(axis=2), (across[:, 1:] + across[:, :-1]) / 2
+        lengths = np.linalg.norm(along, axis=2)
+        shears = (along * across).sum(axis=2) / lengths / np.linalg.norm(across, axis=2)
+        yield_strain, is_pierced = steel.yield_stress / steel.youngs_modulus, any(at in ship.holes for at in link.strips)
+        forces, strains = np.nan_to_num(stresses[:, :, columns]).mean(axis=2), 1 - lengths / lengths[0]
+        for space, step in _spent(strains / yield_strain, forces):
+            is_yielded = abs(forces[step, space]) > _YIELDED * steel.yield_stress
+            mode = "tension_yield" if strains[step, space] < 0 else "yield" if is_yielded else "buckling"
+            yield ShipFailure(link.name, space, link.middle.imag, mode, step)
+        for space, step in _spent((shears - shears[0]) / yield_strain / 2, np.nan_to_num(flows[:, :, columns]).mean(axis=2)):
+            yield ShipFailure(link.name, space, link.middle.imag, "shear_at_openings" if is_pierced else "shear", step)
+
+    def _folded(self, points: Points) -> Points:
+        return np.abs(points.real) + 1j * points.imag if self._meshed.halved else points
+
+    def _element_means(self, space: int) -> Any:
+        """(elements, shells) each point of an element takes the mean along the nearest row of shells."""
+        shells, girder = np.flatnonzero(self._meshed.spaces == space), self._ship.spaces[space].net
+        strips = self._meshed.strips[shells]
+        cut = [self._ship.strips[strip] for strip in self._ship.holes if self._ship.holes_in(strip, space)]
+        shells = shells[~np.isin(strips, cut)]
+        middles = ((self._starts + self._ends)[shells] / 2).round(1)
+        _, firsts, rows = np.unique(middles, return_index=True, return_inverse=True)
+        weights = self._lengths[shells] / np.bincount(rows, self._lengths[shells])[rows]
+        by_row = sparse.csr_array((weights, (rows, shells)), shape=(len(firsts), len(self._lengths)))
+        starts, ends = self._starts[shells[firsts]], self._ends[shells[firsts]]
+        probes = (starts + np.outer(np.arange(0.5, 8) / 8, ends - starts)).T.ravel()
+        steel = sample([piece for one in girder.elements for piece in one.pieces], girder.section.typical_spacing / 12)
+        owners = np.repeat(np.arange(len(girder.elements)), [len(one.pieces) for one in girder.elements])[steel.owners]
+        nearest = _nearest(probes, self._folded(steel.points)) // 8
+        return sparse.csr_array((steel.areas / girder.areas[owners], (owners, nearest)), shape=(len(girder.elements), len(firsts))) @ by_row
+
+    def _by_strip(self, values: Floats, with_holes: bool) -> Floats:
+        """(frame spaces, strips) means, in which openings count as nothing or not at all."""
+        meshed, ship = self._meshed, self._ship
+        own = meshed.strips >= 0
+        areas, at = (self._lengths * np.abs(self._ends - self._starts))[own], (meshed.spaces * len(ship.strips) + meshed.strips)[own]
+        sums, totals = (np.bincount(at, one, len(ship.spaces) * len(ship.strips)).reshape(len(ship.spaces), -1) for one in (areas * values[own], areas))
+        if with_holes:
+            lengths = np.minimum(ship.frames[1:], ship.length / (2 if meshed.shortened else 1)) - ship.frames[:-1]
+            totals = (totals > 0) * np.outer(lengths, [abs(one.line.end - one.line.start) for one in ship.envelope.segments])
+        return np.asarray((sums / np.where(totals > 0, totals, np.nan))[self._own_spaces])
+
+    def _flows(self, snapshot: Snapshot) -> Floats:
+        ship, count = self._ship, len(self._lengths)
+        headings, stress = (self._ends - self._starts) / np.abs(self._ends - self._starts), snapshot.membrane_stress[:count]
+        is_halved = self._meshed.halved & (np.abs(self._starts.real) + np.abs(self._ends.real) < 1e-6)
+        flows = (stress[:, 3] * headings.real + stress[:, 5] * headings.imag) * self._thickness[:count] * (1 + is_halved)
+        senses = [flow_sense(one) * (1 if one.start < one.end else -1) for one in ship.envelope.segments]
+        spaces = np.arange(len(ship.spaces))
+        signs = np.sign(spaces[::-1] - spaces) if self._meshed.shortened else np.ones(len(spaces))
+        return np.asarray(self._by_strip(flows, True) * senses * signs[:, None])
+
+    def _pillar_forces(self, snapshot: Snapshot) -> Floats:
+        ship, meshed = self._ship, self._meshed
+        stresses = {_place(ship, meshed, number): -snapshot.membrane_stress[shells, 2].mean() for number, shells in meshed.pillars.items()}
+        return np.array([stresses[_place(ship, meshed, number)] * one.tube.area for number, one in enumerate(ship.pillars)])
+
+
+def _place(ship: Ship, meshed: MeshedShip, number: int) -> tuple[int, int, int]:
+    """The same for a pillar and its images."""
+    pillar, foot = ship.pillars[number], ship.nodes[ship.pillars[number].foot]
+    frame = min(pillar.frame, len(ship.spaces) - pillar.frame) if meshed.shortened else pillar.frame
+    return frame, round(abs(foot.real) if meshed.halved else foot.real), round(foot.imag)
+
+
+def _nearest(among: Points, points: Points) -> Ints:
+    tree = KDTree(np.column_stack([among.real, among.imag]))
+    return np.asarray(tree.query(np.column_stack([points.real, points.imag]))[1])
+
+
+def _spent(strains: Floats, forces: Floats) -> Iterator[tuple[int, int]]:
+    """Each frame space that fails, with the step. Both are (steps, frame spaces), and strains are over yield."""
+    sizes, loads = np.abs(np.nan_to_num(strains)), np.abs(forces)
+    if len(sizes) > 2:
+        grown, first = np.diff(sizes, axis=0), loads[1] / np.maximum(sizes[1], 1e-12)
+        is_spent = (grown > 0.02) & (sizes[1:] > _NOTICED) & (np.diff(loads, axis=0) < _SPENT * first * grown) & (first > 0)
+        for space in np.flatnonzero(is_spent.any(axis=0)).tolist():
+            yield space, int(is_spent[:, space].argmax()) + 1

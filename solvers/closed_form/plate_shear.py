@@ -1,0 +1,26 @@
+"""The strength of a plate in shear, after Paik: Naar (2006), eq. 82 to 84, and Kitarovic et al. (2010), eq. 10 to 13."""
+
+import math
+
+from structures.materials import Material
+
+SQUARE = 9.34
+"""The buckling factor of a square plate, which Naar takes for every plate."""
+
+
+def shear_yield(material: Material) -> float:
+    return material.yield_stress / math.sqrt(3)
+
+
+def buckling_factor(aspect: float) -> float:
+    """On the shorter side. `aspect` is one side over the other."""
+    return 5.34 + 4 * min(aspect, 1 / aspect) ** 2
+
+
+def ultimate_shear(material: Material, thickness: float, short_side: float, factor: float) -> float:
+    rigidity = math.pi**2 * material.youngs_modulus / (12 * (1 - material.poisson_ratio**2))
+    elastic = factor * rigidity * (thickness / short_side) ** 2 / shear_yield(material)
+    if elastic <= 0.5:
+        return 1.324 * elastic * shear_yield(material)
+    share = 0.039 * elastic**3 - 0.274 * elastic**2 + 0.676 * elastic + 0.388 if elastic <= 2 else 0.956
+    return share * shear_yield(material)

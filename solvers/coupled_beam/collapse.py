@@ -1,0 +1,97 @@
+"""Coupled beams in their elastic range, and along their path past the peak: section 3.6."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solvers.continuation.arc_length import ArcLength
+from solvers.continuation.collapse import trace_collapse
+from solvers.continuation.records import Limits, Path, PathPoint, StepControls
+from solvers.continuation.reversal import trace_reversals
+from solvers.coupled_beam.model import BeamModel
+from solvers.coupled_beam.problem import BeamProblem
+from solvers.coupled_beam.readings import Moment, Reader, copy_of
+from solvers.linear import Factoriser, SingularMatrixError
+from solvers.smith import kernel
+from solvers.smith.curves import STOCKY
+from solvers.smith.tables import kernel_curves
+from structures.arrays import Floats
+from structures.results import AnalysisError
+
+_SMALL = 1e-6
+"""Of the moment at first yield. Every member is then still on the first stretch of its curve."""
+
+
+@dataclass(frozen=True)
+class Course:
+    """Curvatures are those that the highest moment works on, if the ship bent as a uniform beam."""
+
+    yield_moment: float
+    step: float = 0.1
+    drop: float = 0.1
+    steps: int = 500
+    furthest: float = np.inf
+    turns: Sequence[float] = ()
+    backend: str = "auto"
+
+
+@dataclass(frozen=True)
+class Collapse:
+    path: Path
+    """Its load factors are in units of the moment at first yield."""
+    curvatures: Floats
+    states: list[Moment]
+    factorisations: int
+
+
+class Analysis:
+    def __init__(self, model: BeamModel, course: Course) -> None:
+        self.reader, self._course = Reader(model), course
+        self._problem = problem = BeamProblem(model, course.yield_moment)
+        self._factoriser = Factoriser(problem.pattern, course.backend)
+        response = problem.respond(0.0, tangent=True)
+        try:
+            if self._factoriser.factorise(np.asarray(response.tangent)):
+                raise SingularMatrixError
+            motion = self._factoriser.solve(response.load)
+        except SingularMatrixError as error:
+            raise AnalysisError(
+                "Part of the ship is not held to the rest. Make the openings shorter, or add pillars."
+            ) from error
+        size = float(np.linalg.norm(response.load))
+        self._compliance = float(response.load @ motion) / size
+        self._per_curvature = course.yield_moment * model.bending.work_length / size
+        problem.move(_SMALL * motion)
+        problem.respond(_SMALL, tangent=False)
+        self.elastic = copy_of(problem, _SMALL * course.yield_moment)
+        problem.revert()
+        problem.respond(0.0, tangent=False)
+
+    def collapse(self, tell: Callable[[int, float], None]) -> Collapse:
+        """`tell` is given each step's number and moment."""
+        course, problem = self._course, self._problem
+        states = [copy_of(problem, 0.0)]
+
+        def watch(point: PathPoint) -> None:
+            tell(len(states), point.load_factor * course.yield_moment)
+            self.reader.note_failures(problem, len(states))
+            state = copy_of(problem, point.load_factor * course.yield_moment)
+            states.append(replace(state, stresses=state.stresses.astype(np.float32)))
+
+        controls = StepControls(course.step, course.step * self._compliance, load_growth=course.step)
+        limits = Limits(course.drop, course.steps, course.furthest * self._per_curvature)
+        if course.turns:
+            turns = [turn * self._per_curvature for turn in course.turns]
+            path = trace_reversals(problem, self._factoriser, controls, turns, limits, watch)
+        else:
+            path = trace_collapse(ArcLength(problem, self._factoriser, controls), limits, watch)
+        curvatures = np.array([point.displacement for point in path.points]) / self._per_curvature
+        return Collapse(path, curvatures, states, self._factoriser.factorisations)
+
+
+def load_kernel() -> None:
+    """Have the kernel ready, so that no solve is timed with its compilation."""
+    one, index, state = np.ones(1), np.zeros(1, dtype=np.int64), np.zeros((1, 5))
+    fibres = kernel.FibreSet(one, one, one, one, index, index)
+    kernel.respond_apart(fibres, kernel_curves([STOCKY]), state, state, np.arange(2), np.zeros((1, 2)))

@@ -1,0 +1,133 @@
+"""What the state of coupled beams says of the ship."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from solvers.coupled_beam.model import BeamModel, Member
+from solvers.coupled_beam.problem import BeamProblem
+from solvers.smith import kernel
+from solvers.smith.curves import STRAINS
+from structures.arrays import Floats
+from structures.ship.ship import strip_of
+from structures.ship.state import ShipFailure, ShipState, flow_sense
+
+_REACHED = 1 - 1e-9
+
+
+@dataclass(frozen=True)
+class Moment:
+    """A copy of what a problem holds at one step."""
+
+    moment: float
+    unknowns: Floats
+    stresses: Floats
+    """By fibre, over yield."""
+    shear_forces: Floats
+    section_forces: Floats
+
+
+def copy_of(problem: BeamProblem, moment: float) -> Moment:
+    stresses = problem.fibres[:, kernel.STRESS].copy()
+    return Moment(moment, problem.unknowns, stresses, problem.slips.forces, problem.section_forces)
+
+
+class Reader:
+    def __init__(self, model: BeamModel) -> None:
+        self._model, self._ship, ship = model, model.ship, model.ship
+        frames, beams = np.arange(len(ship.frames)), np.arange(model.division.count)
+        self._lifts = model.rows("lift", beams, frames[:, None])
+        self._means = sparse.block_diag([model.sections[kind].means for kind in ship.spaces], format="csr")
+        self._starts = np.cumsum([0, *(len(kind.net.elements) for kind in ship.spaces)])
+        curves = {kind: one.curves for kind, one in model.sections.items()}
+        peaks = {kind: STRAINS[[curve.peak for curve in one.curves]][one.of_element] for kind, one in curves.items()}
+        self._peaks = np.concatenate([peaks[kind] for kind in ship.spaces])
+        self._yields = np.concatenate([kind.net.yield_stresses for kind in ship.spaces])
+        # The step at which each first failed, negative in tension.
+        self._elements, self._shears, self._struts = (
+            np.zeros(count, dtype=int) for count in (len(self._peaks), len(model.shears), len(model.struts))
+        )
+
+    def note_failures(self, problem: BeamProblem, step: int) -> None:
+        """An element fails when it passes its curve's peak, or yields in tension."""
+        packed, count = self._model.packed, self._means.shape[1]
+        own = problem.fibres[:, kernel.STRAIN]
+        strains = self._means @ own[:count]
+        failing = np.where(strains >= _REACHED * self._peaks, step, np.where(strains <= -_REACHED, -step, 0))
+        self._elements = np.where(self._elements == 0, failing, self._elements)
+        self._shears[(self._shears == 0) & (problem.slips.worn > 0)] = step
+        if len(own) > count:
+            last = packed.starts[-len(self._struts) :] - 1
+            self._struts[(self._struts == 0) & (own[last] >= packed.peaks[last])] = step
+
+    def failures(self) -> list[ShipFailure]:
+        model, first = self._model, dict[tuple[str, int, str], ShipFailure]()
+        members = [*zip(model.shears, self._shears.tolist(), strict=True), *zip(model.struts, self._struts.tolist(), strict=True)]
+        found = [*self._element_failures(), *(self._failure(one, step) for one, step in members if step)]
+        for one in sorted(found, key=lambda one: one.step):
+            first.setdefault((one.plate, one.space, one.mode), one)
+        return list(first.values())
+
+    def deflection(self, unknowns: Floats) -> float:
+        """Of the keel, where the moment is highest."""
+        keel = (self._lifts @ unknowns).reshape(len(self._ship.frames), -1)[:, self._model.keel]
+        return float(keel[self._model.bending.highest :][:2].mean())
+
+    def stresses(self, state: Moment) -> list[Floats]:
+        return np.split(self._means @ state.stresses[: self._means.shape[1]] * self._yields, self._starts[1:-1])
+
+    def strains(self, state: Moment, space: int) -> Floats:
+        """Of the elements there."""
+        model, kind = self._model, self._ship.spaces[space]
+        own = model.sections[kind]
+        stretches, curvatures = (model.rows(motion, own.beams, space + 0.5) @ state.unknowns for motion in ("stretch", "curvature"))
+        return np.asarray(own.means @ (curvatures * own.levers - stretches))
+
+    def state(self, state: Moment) -> ShipState:
+        model, ship = self._model, self._ship
+        flows = np.full((len(ship.spaces), len(ship.strips)), np.nan)
+        for link, images in model.division.couplings.items():
+            own = [number for number, one in enumerate(model.shears) if one.link is link]
+            spaces = np.array([int(model.shears[number].place) for number in own], dtype=int)
+            for segment in link.chain.segments:
+                column, share = ship.strips[strip_of(segment)], flow_sense(segment) / (images * ship.frame_spacing)
+                flows[spaces, column] = share * state.shear_forces[own]
+        lifts = (self._lifts @ state.unknowns).reshape(len(ship.frames), -1) @ model.division.spread.T
+        is_linear = model.settings.vertical != "nonlinear"
+        forces = model.strut_forces @ state.unknowns if is_linear else state.section_forces[len(state.section_forces) - len(model.struts) :]
+        pillars = np.full(len(ship.pillars), np.nan)
+        for member, force in zip(model.struts, forces, strict=True):
+            if member.pillar is not None:
+                pillars[member.pillar] = force
+        return ShipState(state.moment, self.stresses(state), flows, lifts, pillars)
+
+    def shear_usage(self, state: Moment) -> Iterator[tuple[Member, float]]:
+        """Each member with its force over its strength, which is 1 once it has failed."""
+        usage = np.where(self._shears > 0, 1.0, np.abs(state.shear_forces) / self._model.slip_law.strengths)
+        return zip(self._model.shears, usage.tolist(), strict=True)
+
+    def frame_usage(self, state: Moment) -> tuple[float, str, int]:
+        """The highest bending moment in a frame over its plastic moment, with its plate and the frame's number."""
+        division = self._model.division
+        lifts = (self._lifts @ state.unknowns).reshape(len(self._ship.frames), -1)
+        junctions = lifts[:, [division.beam_of[node] for node in division.skeleton.junctions]]
+        usage = np.abs([one.usage @ own for one, own in zip(self._model.frames, junctions, strict=True)]).max(axis=2)
+        frame, link = np.unravel_index(usage.argmax(), usage.shape)
+        return float(usage.max()), division.skeleton.links[link].name, int(frame)
+
+    def _element_failures(self) -> Iterator[ShipFailure]:
+        failed = np.flatnonzero(self._elements)
+        spaces = np.searchsorted(self._starts, failed, side="right") - 1
+        for space, number, step in zip(
+            spaces.tolist(), (failed - self._starts[spaces]).tolist(), self._elements[failed].tolist(), strict=True
+        ):
+            kind = self._ship.spaces[space]
+            curves = self._model.sections[kind].curves
+            mode = curves.curves[curves.of_element[number]].mode if step > 0 else "tension_yield"
+            yield ShipFailure(kind.net.elements[number].plate, space, kind.net.centroids[number].imag, mode, abs(step))
+
+    def _failure(self, member: Member, step: int) -> ShipFailure:
+        height = member.link.middle.imag if member.link and member.mode != "plastic_hinges" else member.height
+        return ShipFailure(member.name, min(int(member.place), len(self._ship.spaces) - 1), height, member.mode, step)

@@ -1,0 +1,152 @@
+"""The stiffness and strength in shear of the plating between two beams: section 3.5.1 and Appendix F."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from solvers.closed_form.plate_shear import SQUARE, ultimate_shear
+from solvers.coupled_beam.settings import WindowRule
+from solvers.coupled_beam.window_cell import cell_flexibility
+from structures.section.network import Chain
+from structures.ship.parts import Pillar, Stretch
+from structures.ship.ship import FrameSpace, Ship, clipped, strip_of
+from structures.ship.skeleton import Link
+
+BUCKLING, HINGES = "shear_buckling", "plastic_hinges"
+
+_WIDEST_STILE = 3.0
+"""Window heights. Plating that is further from both its windows is plain."""
+_LONG_OPENING = 1.5
+"""Frame spaces. Along a longer opening, no shear crosses the plating."""
+
+
+@dataclass(frozen=True)
+class ShearMember:
+    """Per unit of the ship's length."""
+
+    flexibility: float
+    strength: float
+    mode: str
+
+
+@dataclass(frozen=True)
+class Band:
+    """The part of a link's width that has the same openings."""
+
+    first: int
+    last: int
+    """Beyond its strips."""
+    holes: Sequence[Stretch]
+
+
+def bands_of(ship: Ship, link: Link) -> list[Band]:
+    bands, first = [], 0
+    for holes, strips in groupby(ship.holes.get(strip, ()) for strip in link.strips):
+        bands.append(Band(first, first := first + len(list(strips)), holes))
+    return [band for band in bands if band.holes]
+
+
+def shear_members(ship: Ship, link: Link, rule: WindowRule) -> list[ShearMember | None]:
+    """By frame space. None where it is absent or cut right through."""
+    bands, members = bands_of(ship, link), list[ShearMember | None]()
+    plating = {kind: _Plating(ship, kind, link, rule) for kind in ship.kinds if link.strips[0] in kind.segments}
+    cells = [list(_cells(band.holes, plating_height(link, band), ship.frame_spacing)) for band in bands]
+    for space, (aft, fore) in zip(ship.spaces, pairwise(ship.frames.tolist()), strict=True):
+        own = plating.get(space)
+        parts = [own.across(band, among, aft, fore) for band, among in zip(bands, cells, strict=True) if own]
+        if not own or None in parts:
+            members.append(None)
+            continue
+        weakest = min((one for one in (own.plain, *parts) if one), key=lambda one: one.strength)
+        added = sum(one.flexibility - own.plain.flexibility for one in parts if one)
+        members.append(ShearMember(own.plain.flexibility + added, weakest.strength, weakest.mode))
+    return members
+
+
+def plating_height(link: Link, band: Band) -> float:
+    return link.chain.distances[band.last] - link.chain.distances[band.first]
+
+
+def pillar_member(pillar: Pillar, height: float) -> tuple[float, float]:
+    """The stiffness and the strength of one pillar, clamped at both ends: eq. 85, and F.4 for the lost eq. 86."""
+    tube, steel = pillar.tube, pillar.material
+    return 12 * steel.youngs_modulus * tube.inertia / height**3, 2 * steel.yield_stress * tube.plastic_modulus / height
+
+
+@dataclass(frozen=True)
+class _Cell:
+    """An opening with half of the stile at each end."""
+
+    aft: float
+    fore: float
+    window: float
+
+
+def _cells(holes: Sequence[Stretch], height: float, spacing: float) -> Iterator[_Cell]:
+    widest = max(_WIDEST_STILE * height, spacing)
+    gaps = [min(aft - fore, widest) for (_, fore), (aft, _) in pairwise(holes)]
+    for number, (aft, fore) in enumerate(holes):
+        # The end of a row is taken to go on as the row does.
+        before, after = (gaps[min(max(at, 0), len(gaps) - 1)] if gaps else widest for at in (number - 1, number))
+        if fore - aft > _LONG_OPENING * spacing:
+            before = after = 0.0
+        yield _Cell(aft - before / 2, fore + after / 2, fore - aft)
+
+
+class _Plating:
+    """A link in one kind of frame space."""
+
+    def __init__(self, ship: Ship, space: FrameSpace, link: Link, rule: WindowRule) -> None:
+        self._ship, self._link, self._rule = ship, link, rule
+        self._segments = [space.segments[strip] for strip in link.strips]
+        self._buckling = [
+            ultimate_shear(one.strake.material, one.strake.thickness, min(field.width, field.span), SQUARE)
+            * one.strake.thickness
+            for one in self._segments
+            for field in [space.bays[strip_of(one)]]
+        ]
+        flexibility = sum(
+            one.line.length / (one.strake.material.shear_modulus * one.strake.thickness) for one in self._segments
+        )
+        self.plain = ShearMember(flexibility, min(self._buckling), BUCKLING)
+        self._stiles: dict[tuple[int, float, float], ShearMember] = {}
+
+    def across(self, band: Band, cells: Sequence[_Cell], aft: float, fore: float) -> ShearMember | None:
+        """With one band's openings. Lengths that differ act side by side."""
+        parts, rest = [], 1.0
+        for cell in cells:
+            for low, high in clipped([(cell.aft, cell.fore)], aft, fore):
+                rest -= (share := (high - low) / (fore - aft))
+                if (stile := round(cell.fore - cell.aft - cell.window, 3)) > 0:
+                    parts.append((share, self._with_windows(band, stile, round(cell.window, 3))))
+        parts += [(rest, self.plain)] * (rest > 1e-6)
+        if not parts:
+            return None
+        return ShearMember(
+            1 / sum(share / one.flexibility for share, one in parts),
+            sum(share * one.strength for share, one in parts),
+            max(parts, key=lambda part: part[0] * part[1].strength)[1].mode,
+        )
+
+    def _with_windows(self, band: Band, stile: float, window: float) -> ShearMember:
+        if (key := (band.first, stile, window)) not in self._stiles:
+            self._stiles[key] = self._stile(band, stile, window)
+        return self._stiles[key]
+
+    def _stile(self, band: Band, stile: float, window: float) -> ShearMember:
+        segments, distances = self._segments[band.first : band.last], self._link.chain.distances
+        plate, height, pitch = Chain(tuple(segments)), plating_height(self._link, band), stile + window
+        thickness, steel = plate.thickness, plate.material
+        inertia, plastic = thickness * stile**3 / 12, steel.yield_stress * thickness * stile**2 / 4
+        # The frame's web lies on the stile's neutral axis, so only its flange counts.
+        if (frame := self._ship.frame_of(segments[0].strake)) and pitch > 0.99 * self._ship.frame_spacing:
+            inertia += frame.flange_thickness * frame.flange_breadth**3 / 12
+            plastic += frame.material.yield_stress * frame.flange_thickness * frame.flange_breadth**2 / 4
+        rigidity = steel.shear_modulus * thickness
+        if self._rule == "thesis":  # eq. 76, less the plain plating
+            added = height * window / (stile * rigidity) + height**3 * pitch / (12 * steel.youngs_modulus * inertia)
+        else:
+            heights = round(distances[band.first], 3), round(height, 3), round(distances[-1] - distances[band.last], 3)
+            added = (cell_flexibility(stile, window, heights, steel.poisson_ratio) - distances[-1]) / rigidity
+        buckling, hinges = min(self._buckling[band.first : band.last]) * stile, 2 * plastic / height  # eq. 81
+        return ShearMember(self.plain.flexibility + added, min(buckling, hinges) / pitch, BUCKLING if buckling <= hinges else HINGES)

@@ -1,0 +1,72 @@
+"""What a ship has besides its longitudinal plating."""
+
+import math
+from dataclasses import dataclass
+
+from structures.materials import Material
+
+Stretch = tuple[float, float]
+"""From one x to another."""
+
+
+@dataclass(frozen=True)
+class Tube:
+    is_round: bool
+    size: float
+    """Outside."""
+    thickness: float
+
+    @property
+    def area(self) -> float:
+        return (math.pi if self.is_round else 4) * (self.size - self.thickness) * self.thickness
+
+    @property
+    def inertia(self) -> float:
+        return (math.pi / 64 if self.is_round else 1 / 12) * (self.size**4 - self._bore**4)
+
+    @property
+    def plastic_modulus(self) -> float:
+        return (self.size**3 - self._bore**3) / (6 if self.is_round else 4)
+
+    @property
+    def _bore(self) -> float:
+        return self.size - 2 * self.thickness
+
+
+@dataclass(frozen=True)
+class Pillar:
+    """Between two nodes of the section, at one frame."""
+
+    name: str
+    frame: int
+    foot: int
+    head: int
+    tube: Tube
+    material: Material
+
+
+@dataclass(frozen=True)
+class Box:
+    """A range of y and of z."""
+
+    low: complex
+    high: complex
+    is_mirrored: bool = False
+    """Whether its mirror image counts too."""
+
+    def holds(self, point: complex, margin: float = 0.0) -> bool:
+        sides = (point.real, -point.real) if self.is_mirrored else (point.real,)
+        return self.low.imag - margin <= point.imag <= self.high.imag + margin and any(
+            self.low.real - margin <= y <= self.high.real + margin for y in sides
+        )
+
+
+@dataclass(frozen=True)
+class Bulkhead:
+    """It fills the closed cells of the section whose middles lie in its box."""
+
+    name: str
+    frame: int
+    box: Box
+    thickness: float
+    material: Material

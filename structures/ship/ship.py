@@ -1,0 +1,143 @@
+"""A ship as a row of frame spaces. x runs from its aft end, and its frames are numbered from 0 there."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from structures.arrays import Floats
+from structures.girder import Girder
+from structures.section.network import Chain, Section, Segment
+from structures.section.strakes import FrameWeb, Strake
+from structures.ship.overlay import overlay
+from structures.ship.parts import Bulkhead, Pillar, Stretch
+
+Strip = frozenset[int]
+"""The plating between two neighbouring nodes, by those nodes. All frame spaces share the nodes."""
+
+
+def strip_of(segment: Segment) -> Strip:
+    return frozenset((segment.start, segment.end))
+
+
+@dataclass(frozen=True, eq=False)
+class FrameSpace:
+    """Spaces that are alike are one object."""
+
+    solid: Section
+    net: Girder
+    """Without the strips that have an opening here."""
+
+    @cached_property
+    def segments(self) -> dict[Strip, Segment]:
+        return {strip_of(one): one for one in self.solid.segments}
+
+    @cached_property
+    def bays(self) -> dict[Strip, Chain]:
+        """The plate field that each strip lies in."""
+        return {strip_of(one): field for field in self.solid.fields for one in field.segments}
+
+
+@dataclass(frozen=True, eq=False)
+class Ship:
+    spaces: Sequence[FrameSpace]
+    holes: Mapping[Strip, Sequence[Stretch]] = field(default_factory=dict)
+    """From aft to fore."""
+    pillars: Sequence[Pillar] = ()
+    bulkheads: Sequence[Bulkhead] = ()
+    main_deck: float = np.inf
+    """Its height. What lies above is superstructure, and takes no load directly."""
+
+    @property
+    def frame_spacing(self) -> float:
+        return self.midship.frame_spacing
+
+    @property
+    def length(self) -> float:
+        return len(self.spaces) * self.frame_spacing
+
+    @property
+    def frames(self) -> Floats:
+        """Their x."""
+        return self.frame_spacing * np.arange(len(self.spaces) + 1.0)
+
+    @property
+    def middles(self) -> Floats:
+        """The x of each frame space."""
+        return self.frames[1:] - self.frame_spacing / 2
+
+    @property
+    def midship(self) -> Girder:
+        return self.spaces[len(self.spaces) // 2].net
+
+    @property
+    def nodes(self) -> Sequence[complex]:
+        return self.spaces[0].solid.nodes
+
+    @cached_property
+    def kinds(self) -> list[FrameSpace]:
+        """The distinct frame spaces."""
+        return list(dict.fromkeys(self.spaces))
+
+    @cached_property
+    def envelope(self) -> Section:
+        """All plating that any frame space has, without stiffeners."""
+        segments = {strip: one for kind in reversed(self.kinds) for strip, one in kind.segments.items()}
+        return Section(self.nodes, list(segments.values()), {})
+
+    @cached_property
+    def strips(self) -> dict[Strip, int]:
+        """Their numbers."""
+        return {strip_of(one): number for number, one in enumerate(self.envelope.segments)}
+
+    @cached_property
+    def is_mirrored(self) -> bool:
+        return self.midship.is_mirrored
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """Whether its fore half is the image of the aft one."""
+        last = len(self.spaces)
+        fittings: set[Pillar | Bulkhead] = {replace(one, name="") for one in (*self.pillars, *self.bulkheads)}
+        return (
+            list(self.spaces) == list(reversed(self.spaces))
+            and all(np.allclose(np.add(own, np.flip(own)), self.length) for own in self.holes.values())
+            and fittings == {replace(one, frame=last - one.frame) for one in fittings}
+        )
+
+    def beside(self, frame: int) -> list[int]:
+        """The frame spaces that meet at a frame."""
+        return [space for space in (frame - 1, frame) if 0 <= space < len(self.spaces)]
+
+    def holes_in(self, strip: Strip, space: int) -> list[Stretch]:
+        return clipped(self.holes.get(strip, ()), space * self.frame_spacing, (space + 1) * self.frame_spacing)
+
+    def at_frame(self, frame: int) -> dict[Strip, Segment]:
+        """The plating that reaches a frame from either side."""
+        return self._rings[frame]
+
+    @cached_property
+    def _rings(self) -> list[dict[Strip, Segment]]:
+        return [self._ring(frame) for frame in range(len(self.frames))]
+
+    def _ring(self, frame: int) -> dict[Strip, Segment]:
+        x = frame * self.frame_spacing
+        found = {strip: one for at in self.beside(frame) for strip, one in self.spaces[at].segments.items()}
+        for strip in found.keys() & self.holes.keys():
+            sides = (self.holes_in(strip, at) for at in self.beside(frame) if strip in self.spaces[at].segments)
+            if all(any(aft - 1e-6 <= x <= fore + 1e-6 for aft, fore in holes) for holes in sides):
+                del found[strip]
+        return found
+
+    def frame_of(self, strake: Strake) -> FrameWeb | None:
+        return strake.frame or self.midship.frame_web
+
+
+def clipped(stretches: Sequence[Stretch], aft: float, fore: float) -> list[Stretch]:
+    return [(max(low, aft), min(high, fore)) for low, high in stretches if low < fore - 1e-6 and high > aft + 1e-6]
+
+
+def prismatic(girder: Girder, frame_spaces: int) -> Ship:
+    section = overlay([girder.section])[0]
+    return Ship([FrameSpace(section, replace(girder, section=section))] * frame_spaces)

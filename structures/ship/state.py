@@ -1,0 +1,38 @@
+"""What a ship carries under one moment, in the same terms for FE and for coupled beams."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from structures.arrays import Floats
+from structures.section.network import Segment
+from structures.ship.skeleton import is_steep
+
+
+@dataclass(frozen=True)
+class ShipState:
+    """In N and mm. Compression is positive."""
+
+    moment: float
+    """The highest along the ship."""
+    stresses: Sequence[Floats]
+    """By frame space, in the Smith elements of its net section."""
+    flows: Floats
+    """(frame spaces, strips) shear flow. It is positive if the upper or outer end is dragged forward."""
+    lifts: Floats
+    """(frames, nodes) from the line between the keel's ends."""
+    pillar_forces: Floats
+
+
+@dataclass(frozen=True)
+class ShipFailure:
+    plate: str
+    space: int
+    height: float
+    mode: str
+    step: int
+
+
+def flow_sense(segment: Segment) -> int:
+    """1 if `flows` counts along this segment's direction, and -1 if against it."""
+    chord, side = segment.line.end - segment.line.start, -1 if segment.line.middle.real < 0 else 1
+    return 1 if (chord.imag if is_steep(chord) else side * chord.real) > 0 else -1

@@ -1,0 +1,78 @@
+"""A ship's decks, and the tiers of superstructure that they divide it into."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from structures.section.network import Section, Segment
+from structures.ship.ship import Ship, strip_of
+from structures.ship.skeleton import is_steep
+
+_FLUSH = 0.04
+"""Of the breadth. A side further in belongs to a deckhouse: NR 217, by Ahmed (2017), section 3.3."""
+_ONE_DECK = 0.04
+"""Of the depth. Level plating no further apart is one deck, with its camber and its girders' face plates."""
+_NARROWEST = 0.15
+"""Of the breadth."""
+
+
+def deck_heights(section: Section) -> list[float]:
+    """At side, from the bottom up."""
+    level = sorted(
+        (one for one in section.segments if not (is_steep(one.line.end - one.line.start) or one.strake.is_face_plate)),
+        key=lambda one: one.line.middle.imag,
+    )
+    gaps = np.diff([one.line.middle.imag for one in level]) > _ONE_DECK * section.size.imag
+    groups = [level[low:high] for low, high in pairwise([0, *(np.flatnonzero(gaps) + 1).tolist(), len(level)])]
+    return [
+        max((end for one in group for end in (one.line.start, one.line.end)), key=lambda end: abs(end.real)).imag
+        for group in groups
+        if sum(one.line.length for one in group) >= _NARROWEST * section.size.real
+    ]
+
+
+def main_deck_of(ship: Ship) -> float:
+    """The deck under the first tier that is short, inset or has openings in its sides. Else the top."""
+    section = ship.envelope
+    decks = [height for height in deck_heights(section) if height > section.extent[0].imag + section.size.imag / 8]
+    for floor, ceiling in pairwise(decks):
+        walls = [one for one in section.segments if _is_wall(one) and floor < one.line.middle.imag < ceiling]
+        below = outer_shell(section, floor)
+        sides = [one for one in outer_shell(section, ceiling) if one in walls]
+        inset = _half_breadth(below) - _half_breadth(sides) > _FLUSH * section.size.real
+        is_broken = any(
+            strip_of(one) in ship.holes or any(strip_of(one) not in kind.segments for kind in ship.kinds)
+            for one in sides
+        )
+        if inset or is_broken:
+            return floor
+    return section.extent[1].imag
+
+
+def outer_shell(section: Section, up_to: float) -> list[Segment]:
+    """The steep plating that is outermost at its height."""
+    walls = [one for one in section.segments if _is_wall(one) and one.line.middle.imag < up_to]
+    ends = np.array([(one.line.start, one.line.end) for one in walls]).reshape(-1, 2)
+    middles, outer = ends.mean(axis=1), []
+    for wall, middle in zip(walls, middles, strict=True):
+        shares = (middle.imag - ends[:, 0].imag) / (ends[:, 1] - ends[:, 0]).imag
+        level = (ends[:, 0] + shares * (ends[:, 1] - ends[:, 0])).real[np.abs(shares - 0.5) <= 0.5 + 1e-9]
+        if min(middle.real - level.min(), level.max() - middle.real) < wall.strake.thickness:
+            outer.append(wall)
+    return outer
+
+
+def tier_of(segment: Segment, floors: Sequence[float], depth: float) -> int:
+    """0 is the hull. A deck belongs to the tier beneath it."""
+    margin = 0.0 if _is_wall(segment) else _ONE_DECK * depth
+    return sum(segment.line.middle.imag > floor + margin for floor in floors)
+
+
+def _is_wall(segment: Segment) -> bool:
+    return is_steep(segment.line.end - segment.line.start) and not segment.strake.is_face_plate
+
+
+def _half_breadth(segments: Sequence[Segment]) -> float:
+    sides = [one.line.middle.real for one in segments]
+    return (max(sides) - min(sides)) / 2 if sides else 0.0
