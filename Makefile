@@ -13,6 +13,7 @@ test: setup
 validation: setup
 	$(BIN)/hullproof validate issc sze macneal belytschko drilling --markdown docs/validation.md
 	$(BIN)/hullproof validate girders --out runs/validation_girders --markdown docs/validation-girders.md
+	$(BIN)/hullproof validate passenger naar ahmed --out runs/validation_ships --markdown docs/validation-ships.md
 
 lint: setup
 	$(BIN)/ruff check .

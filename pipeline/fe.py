@@ -46,7 +46,9 @@ def collapse(case: Case, load: str, progress: Progress) -> Result:
     details["buckling"] = [mode.load_factor for mode in seeding.modes]
     details["initial_stiffness"] = job.unit_work / groundwork.elastic_work
     top = path.strength_step or path.highest
-    findings = job.survey(np.array(factors), traced.snapshots, top, linear) if job.survey and linear else Findings()
+    findings = (
+        job.survey(np.array(factors), traced.snapshots, top, linear) if job.survey and linear else Findings()
+    )
     notes = [*_path_notes(case, job, traced), *findings.notes, *traced.notes, *seeding.notes]
     if not seeding.offsets.any() and job.can_buckle and not carried:
         notes.append(
@@ -142,7 +144,7 @@ def _path_notes(case: Case, job: ShellJob, traced: Trace) -> Iterator[str]:
         snap = figure(path.first_snap, case.unit)
         yield f"The load fell from a first peak of {snap} before it rose again. A dead load would snap there."
     settled = [str(step) for step, point in enumerate(path.points[: path.highest + 1]) if point.settled]
-    if settled:
+    if settled and not job.course.has_many_snaps:
         yield (
             f"On the way up the path lost stability, and went on along a stable branch (step "
             f"{', '.join(settled)}). The strength may be sensitive to the imperfection's shape."

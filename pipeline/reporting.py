@@ -47,6 +47,7 @@ def _charts(folder: Path, summary: Mapping[str, Any]) -> list[Figure]:
     from postprocess.charts import draw_curves, draw_interaction
     from postprocess.girder_charts import draw_envelope, girder_figures
     from postprocess.section_drawing import draw_section
+    from postprocess.ship_charts import ship_figures
 
     curves, figures = read_curves(folder, summary), []
     drawing = read_drawing(folder) if is_girder(summary) else None
@@ -58,11 +59,20 @@ def _charts(folder: Path, summary: Mapping[str, Any]) -> list[Figure]:
         figures.append(
             Figure("curves", "", path, (draw_envelope if drawing else draw_interaction)(path, summary))
         )
-    drawn = [row for row in summary["results"] if row["method"] != "linear" and row["status"] != "failed"]
+    drawn = [
+        row
+        for row in summary["results"]
+        if (row["method"] != "linear" or drawing) and row["status"] != "failed"
+    ]
     for load in dict.fromkeys(row["load"] for row in drawn):
         if load in unlisted_loads(summary):
             continue
         path = picture_file(folder, load, "curves")
         figures.append(Figure("curves", load, path, draw_curves(path, summary, curves, load)))
         figures += girder_figures(folder, summary, curves, drawing, load) if drawing else ()
+        figures += (
+            ship_figures(folder, summary, curves, drawing["ship"], load)
+            if drawing and "ship" in drawing
+            else ()
+        )
     return figures

@@ -18,6 +18,7 @@ from postprocess.folder import (
     INTERACTION_PICTURE,
     SECTION,
     SECTION_PICTURE,
+    SKETCH,
     SUMMARY,
     curve_file,
     fe_rows,
@@ -40,7 +41,9 @@ _OWN_FILES = (
     *(f"pictures/{{load}}_{state}_von_mises.png" for state in ("peak", "end")),
     *(f"pictures/{{load}}_{state}_plastic_strain.png" for state in ("peak", "end")),
     *(f"pictures/{{load}}_{name}.png" for name in ("neutral_axis", "stresses", "failures")),
-    *(f"tables/{{method}}_{{load}}_{name}.csv" for name in ("stresses", "failures")),
+    *(f"pictures/{{load}}_{name}.png" for name in ("deflection", "along", "depth", "places", "beside")),
+    *(f"tables/{{method}}_{{load}}_{name}.csv" for name in ("stresses", "failures", "along", "pillars")),
+    f"{{method}}_{{load}}/{SKETCH}",
     "{method}_{load}/mesh.vtu",
     "{method}_{load}/imperfection.vtu",
     "{method}_{load}/modes.pvd",
@@ -115,6 +118,10 @@ def save(
                 from postprocess.vtk_files import write_fields
 
                 write_fields(fields_folder(staging, method, load), result.fields)
+            if result.sketch:
+                from postprocess.vtk_files import write_sketch
+
+                write_sketch(fields_folder(staging, method, load), result.sketch)
 
         _move_in(staging, folder)
 

@@ -1,7 +1,7 @@
 """Taking an imperfect shell model along its path, within a case's limits."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,9 @@ from structures.results import Snapshot
 # Both are shares of the expected strength.
 _LEAST_PEAK = 0.15
 _WELDS_YIELD = 0.6
+# For a whole ship, as shares of the load.
+_ROUGH_PEAK = 5e-3
+_ROUGH_BALANCE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,9 @@ def trace(case: Case, job: ShellJob, model: ShellModel, groundwork: Groundwork, 
         load_growth=solver.step,
         yielding_from=0.0 if model.residual_stress is None else _WELDS_YIELD * expected,
     )
+    if course.has_many_snaps:
+        nudge = float(np.median(model.thickness)) / 2
+        controls = replace(controls, peak_tolerance=_ROUGH_PEAK, tolerance=_ROUGH_BALANCE, nudge=nudge)
     if is_preloaded:
         progress("applying the residual stress and the held loads")
     notes = preload(problem, factoriser, controls)

@@ -26,7 +26,17 @@ from validation.report import Judged
 from validation.suite import Benchmark, Outcome, Suite
 from validation.surfaces import MESH_FILE
 
-SUITES = ("issc2000", "sze2004", "macneal1985", "belytschko1985", "drilling", "girders")
+SUITES = (
+    "issc2000",
+    "sze2004",
+    "macneal1985",
+    "belytschko1985",
+    "drilling",
+    "girders",
+    "naar2006",
+    "ahmed2017",
+    "passenger_ships",
+)
 """Each is the module of that name in `validation`."""
 
 RECORD = "validation.json"
@@ -77,6 +87,9 @@ def run_suites(suites: Mapping[str, Suite], quick: bool, progress: Progress) -> 
 
 def run_benchmark(benchmark: Benchmark) -> Outcome:
     """By the same road as a user's case, mesh file and all."""
+    if benchmark.function:
+        outcome: Outcome = resolve_name(benchmark.function)(benchmark.tables)
+        return outcome
     example = read_toml(shipped()[benchmark.example]) if benchmark.example else {}
     example = {key: table for key, table in example.items() if key not in ("interaction", "sensitivity")}
     with tempfile.TemporaryDirectory(prefix="hullproof-") as folder:
@@ -87,7 +100,7 @@ def run_benchmark(benchmark: Benchmark) -> Outcome:
     summary = stages.summarise(case, results) | stages.study(case, results, silent)
     rows = {row["method"]: row for row in summary["results"]}
     fe = results.get(("fe", case.load_names[0]))
-    return Outcome(rows, fe.curve if fe else {}, summary)
+    return Outcome(rows, fe.curve if fe else {}, summary, {key: one.tables for key, one in results.items()})
 
 
 def save(folder: Path, judged: Judged, quick: bool, plots: bool) -> None:

@@ -12,6 +12,7 @@ INTERACTION = "interaction.csv"
 INTERACTION_PICTURE = "pictures/interaction.png"
 SECTION = "section.json"
 SECTION_PICTURE = "pictures/section.png"
+SKETCH = "peak.vtu"
 CASE_MESH = "case_mesh"
 """With its own suffix, the copy of a case's mesh file."""
 
@@ -56,6 +57,11 @@ def is_girder(summary: Mapping[str, Any]) -> bool:
     return summary.get("kind") in ("box_girder", "hull_module")
 
 
+def is_ship(summary: Mapping[str, Any]) -> bool:
+    """Whether it is a girder with a length."""
+    return is_girder(summary) and "Ship" in summary["structure"]
+
+
 def ray_loads(summary: Mapping[str, Any]) -> set[str]:
     """The loads that are there only as points of an interaction curve."""
     loads = [point["load"] for point in (summary.get("interaction") or {}).get("points", [])]
@@ -86,7 +92,7 @@ def read_columns(path: Path) -> dict[str, list[Any]]:
     try:
         with path.open(newline="", encoding="utf-8-sig") as file:
             columns = list(zip(*(row for row in csv.reader(file) if row), strict=True))
-        readers = {"step": int, "element": int, "failure_mode": str, "plate": str, "kind": str}
+        readers = {"step": int, "element": int, "failure_mode": str, "plate": str, "kind": str, "pillar": str}
         curve = {name: [readers.get(name, float)(cell) for cell in cells] for name, *cells in columns}
         if len(curve) < 2:
             raise ValueError("too few columns")

@@ -27,19 +27,25 @@ def girder_figures(
 ) -> Iterator[Figure]:
     own = [row for row in summary["results"] if row["load"] == load and row["status"] != "failed"]
     rows, styles = [row for row in own if "sequence" in row], method_styles(own)
-    if not rows:
-        return
     direction = complex(*summary["loads"][load]["direction"])
-    tables = {
-        name: {row["method"]: read_columns(table_file(folder, row["method"], load, name)) for row in rows}
-        for name in ("stresses", "failures")
-    }
-    paths = {name: picture_file(folder, load, name) for name in ("neutral_axis", "stresses", "failures")}
-    captions = {
-        "neutral_axis": _draw_travel(paths["neutral_axis"], rows, curves, styles, direction),
-        "stresses": _draw_stresses(paths["stresses"], tables["stresses"], styles, direction),
-        "failures": _draw_failures(paths["failures"], rows, tables["failures"], drawing, direction),
-    }
+    # Only those that look at the same section can share a chart of it.
+    rows = [row for row in rows if row["method"] != "smith_extended" or row.get("is_highest", True)]
+    plane = [
+        row for row in rows if "along" not in row and ("ship" not in drawing or row["method"] == "smith")
+    ]
+    stresses, failures = (
+        {row["method"]: read_columns(table_file(folder, row["method"], load, name)) for row in chosen}
+        for name, chosen in (("stresses", rows), ("failures", plane))
+    )
+    paths, captions = (
+        {name: picture_file(folder, load, name) for name in ("neutral_axis", "stresses", "failures")},
+        {},
+    )
+    if rows:
+        captions["neutral_axis"] = _draw_travel(paths["neutral_axis"], rows, curves, styles, direction)
+        captions["stresses"] = _draw_stresses(paths["stresses"], stresses, styles, direction)
+    if plane:
+        captions["failures"] = _draw_failures(paths["failures"], plane, failures, drawing, direction)
     yield from (
         Figure("curves", load, paths[name], f"{load}: {caption}") for name, caption in captions.items()
     )
@@ -92,7 +98,7 @@ def _draw_travel(
 ) -> str:
     coordinate, label = _across(direction)
     own = [(row, curves[row["method"], row["load"]]) for row in rows]
-    turns = max(np.nanmax(np.abs(curve["neutral_axis_angle"])) for _, curve in own) > 0.5
+    turns = max(np.nanmax(np.abs(curve.get("neutral_axis_angle", 0))) for _, curve in own) > 0.5
     with chart(path, (9, 4)) as axes:
         twin = axes.twinx() if turns else None
         for row, curve in own:
@@ -101,7 +107,7 @@ def _draw_travel(
             axes.plot(curvatures, places, color=style["color"], label=METHOD_NAMES[row["method"]])
             if (peak := row.get("peak_step")) is not None:
                 axes.plot(curvatures[peak], places[peak], "o", color=style["color"], markerfacecolor="white")
-            if twin:
+            if twin and "neutral_axis_angle" in curve:
                 twin.plot(curvatures, curve["neutral_axis_angle"], ":", color=style["color"])
                 twin.set_ylabel("Turn from square to the load (°), dotted")
         axes.set(

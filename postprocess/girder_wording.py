@@ -1,6 +1,7 @@
 """The tables that only a girder's summary has, the same for the terminal and for the report."""
 
-from postprocess.folder import unlisted_loads
+from postprocess.folder import is_ship, unlisted_loads
+from postprocess.ship_wording import ship_tables
 from postprocess.wording import NOTHING, Rows, Summary, figure, ratio
 
 _MOST_EVENTS = 12
@@ -11,13 +12,14 @@ def study_tables(summary: Summary) -> dict[str, Rows]:
     tables = {
         "Safety against the UR S11 design moment": _safety_rows(summary),
         "Sensitivity and scatter": _sensitivity_rows(summary),
+        **ship_tables(summary),
     }
     return {title: rows for title, rows in tables.items() if rows}
 
 
 def sequence_tables(summary: Summary) -> dict[str, Rows]:
     """By load, the first failures of each kind in each plate."""
-    tables: dict[str, Rows] = {}
+    tables, has_length = dict[str, Rows](), is_ship(summary)
     for row in summary["results"]:
         for event in (
             row.get("sequence", [])[:_MOST_EVENTS] if row["load"] not in unlisted_loads(summary) else ()
@@ -29,10 +31,16 @@ def sequence_tables(summary: Summary) -> dict[str, Rows]:
                     "Fails by": event["failure_mode"].replace("_", " "),
                     "From a moment of": figure(event["moment"], row["unit"]),
                     "Peak": "before or at" if event["before_peak"] else "after",
-                    "Elements": str(event["elements"]),
+                    **({"At x": figure(event.get("x", row.get("section_x")), "mm")} if has_length else {}),
+                    "Extent" if has_length else "Elements": _extent(event, has_length or "x" in event),
                 }
             )
     return tables
+
+
+def _extent(event: Summary, with_unit: bool) -> str:
+    unit, count = ("frame space", event["frame_spaces"]) if "x" in event else ("element", event["elements"])
+    return f"{count} {unit}{'s' * (count > 1)}" if with_unit else str(count)
 
 
 def _safety_rows(summary: Summary) -> Rows:

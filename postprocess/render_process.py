@@ -11,12 +11,15 @@ from typing import Any
 import pyvista as pv
 
 from postprocess.scenes import Scenery, aim
+from postprocess.ship_scenes import draw_beside
 from postprocess.viewer import fill_window
 
 _SIZE = (1300, 720)
 
 
 def _draw(plotter: Any, picture: dict[str, Any], scenery: Scenery) -> float:
+    if picture["views"]:
+        return draw_beside(picture["views"], picture["target"])
     plotter.clear_actors()
     plotter.remove_legend(render=False)
     grid, scale = pv.read(picture["source"]), 1.0

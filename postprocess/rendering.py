@@ -4,14 +4,14 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from postprocess.folder import fe_rows, fields_folder, is_imported, picture_file, ray_loads
+from postprocess.folder import SKETCH, fe_rows, fields_folder, is_imported, is_ship, picture_file, ray_loads
 from postprocess.report import Figure
-from postprocess.wording import figure
+from postprocess.wording import METHOD_NAMES, figure
 
 _INSTALL = (
     "VTK needs OpenGL. On Debian or Ubuntu, with or without a display: "
@@ -24,20 +24,21 @@ class _Picture:
     source: Path
     field: str
     figure: Figure
+    views: Sequence[Mapping[str, Any]] = ()
+    """Of several models, in place of one field of `source`."""
 
 
 def draw_run(folder: Path, summary: Mapping[str, Any]) -> tuple[list[Figure], str | None]:
     """The FE pictures of a saved run, or none and the reason."""
     rows = fe_rows(summary)
     pictures = [picture for row in rows for picture in _pictures(folder, summary, row, row is rows[0])]
+    pictures += _comparisons(folder, summary)
     if not pictures:
         return [], None
     for picture in pictures:
         if not picture.source.is_file():
             return [], f"The FE pictures were not drawn: {picture.source} is missing. Run the case again."
-    scales, trouble = _render(
-        [(one.source, one.field, one.figure.path) for one in pictures], is_imported(summary)
-    )
+    scales, trouble = _render(pictures, is_imported(summary))
     if trouble:
         return [], f"{trouble} The numbers are saved, and `hullproof report` on the folder adds the pictures."
     return [
@@ -48,7 +49,7 @@ def draw_run(folder: Path, summary: Mapping[str, Any]) -> tuple[list[Figure], st
 def draw_mesh(folder: Path, target: Path, imported: bool) -> str | None:
     """Draw the mesh in an FE folder. Returns the reason if that is impossible."""
     drawn = folder / "mesh.png"
-    _, trouble = _render([(folder / "mesh.vtu", "mesh", drawn)], imported)
+    _, trouble = _render([_Picture(folder / "mesh.vtu", "mesh", Figure("", "", drawn, ""))], imported)
     if not trouble:
         target.write_bytes(drawn.read_bytes())
     return trouble
@@ -68,7 +69,7 @@ def _pictures(
     plan = list(_plan(summary, row))
     if first:
         marks = "supports, and blue the loads" if is_imported(summary) else "frames"
-        caption = f"The mesh, coloured by thickness. Red dots mark the {marks}."
+        caption = "The mesh, coloured by thickness." + f" Red dots mark the {marks}." * (not is_ship(summary))
         plan.insert(0, ("model", "mesh", "mesh.vtu", "mesh", caption))
     method, load = row["method"], row["load"]
     return [
@@ -119,9 +120,40 @@ def _plan(summary: Mapping[str, Any], row: Mapping[str, Any]) -> Iterator[tuple[
             )
 
 
-def _render(pictures: list[tuple[Path, str, Path]], imported: bool) -> tuple[list[float], str | None]:
+def _comparisons(folder: Path, summary: Mapping[str, Any]) -> Iterator[_Picture]:
+    """A ship's coupled beams, above its FE model if it has one."""
+    for row in summary["results"] if is_ship(summary) else ():
+        if row["method"] == "coupled_beam" and row["status"] != "failed":
+            load = row["load"]
+            sources = [(row, fields_folder(folder, row["method"], load) / SKETCH)]
+            sources += [
+                (one, fields_folder(folder, "fe", load) / f"steps/step_{one['peak_step']:04}.vtu")
+                for one in fe_rows(summary)
+                if one["load"] == load and "peak_step" in one
+            ]
+            views = [
+                {
+                    "title": f"{METHOD_NAMES[one['method']]}, at {figure(one['tables_moment'], one['unit'])}",
+                    "source": str(source),
+                    "shortened": one.get("shortened", False),
+                }
+                for one, source in sources
+            ]
+            caption = (
+                f"{load}: The stress along the ship in MPa, compression positive. Deflections × {{scale}}."
+            )
+            yield _Picture(
+                sources[0][1],
+                "",
+                Figure("curves", load, picture_file(folder, load, "beside"), caption),
+                views,
+            )
+
+
+def _render(pictures: Sequence[_Picture], imported: bool) -> tuple[list[float], str | None]:
     request = [
-        {"source": str(source), "field": field, "target": str(target)} for source, field, target in pictures
+        {"source": str(one.source), "field": one.field, "target": str(one.figure.path), "views": one.views}
+        for one in pictures
     ]
     process = _ask({"pictures": request, "imported": imported})
     if process.returncode:

@@ -60,6 +60,10 @@ def draw_section(path: Path, drawing: Drawing) -> str:
             label="Damage",
         )
     handles += patches if drawing["damage"] else []
+    for part, name, style in (("openings", "Opening", ":"), ("pillars", "Pillar", "--")):
+        for ends in drawing.get("ship", {}).get(part, []):
+            marks = axes.plot(*np.transpose(ends), style, color="0.45", linewidth=1.2, label=name)
+        handles += marks if drawing.get("ship", {}).get(part) else []
     ring = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": "0.4", "linewidth": 0.6}
     for number, label in enumerate(labels, start=1):
         # Plates of one description that follow each other need only one mark.

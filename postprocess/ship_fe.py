@@ -41,44 +41,70 @@ class ShipReader:
         own = _nearest(nodes, self._folded(nodes))
         frames = np.arange(len(ship.frames))
         self._rings = meshed.rings[np.minimum(frames, frames[::-1]) if meshed.shortened else frames][:, own]
-        self._keel = min(np.flatnonzero((self._rings >= 0).all(axis=0)), key=lambda at: (nodes[at].imag, abs(nodes[at].real)))
+        self._keel = min(
+            np.flatnonzero((self._rings >= 0).all(axis=0)),
+            key=lambda at: (nodes[at].imag, abs(nodes[at].real)),
+        )
 
     def stresses(self, snapshot: Snapshot) -> list[Floats]:
         return np.split(self._means @ -snapshot.membrane_stress[: len(self._lengths), 0], self._splits)
 
     def lifts(self, snapshot: Snapshot) -> Floats:
         lifts = np.where(self._rings >= 0, snapshot.displacement[self._rings, 2], np.nan)
-        return np.asarray(lifts - np.linspace(*lifts[[0, -1], self._keel], len(lifts))[:, None])
+        return np.asarray(
+            lifts - np.linspace(lifts[0, self._keel], lifts[-1, self._keel], len(lifts))[:, None]
+        )
 
     def deflection(self, snapshot: Snapshot, space: int) -> float:
         return float(self.lifts(snapshot)[space : space + 2, self._keel].mean())
 
     def state(self, moment: float, snapshot: Snapshot) -> ShipState:
-        return ShipState(moment, self.stresses(snapshot), self._flows(snapshot), self.lifts(snapshot), self._pillar_forces(snapshot))
+        return ShipState(
+            moment,
+            self.stresses(snapshot),
+            self._flows(snapshot),
+            self.lifts(snapshot),
+            self._pillar_forces(snapshot),
+        )
 
     def is_fine(self) -> tuple[list[Flags], Flags]:
         """By frame space and element, and by frame space and strip."""
-        meshed, fine = self._meshed, np.zeros((len(self._ship.spaces), len(self._ship.strips) + 1), dtype=bool)
+        meshed, fine = (
+            self._meshed,
+            np.zeros((len(self._ship.spaces), len(self._ship.strips) + 1), dtype=bool),
+        )
         fine[meshed.spaces, meshed.strips] = meshed.is_fine
-        return [shares > 0.5 for shares in np.split(self._means @ meshed.is_fine, self._splits)], fine[self._own_spaces, :-1]
+        return [shares > 0.5 for shares in np.split(self._means @ meshed.is_fine, self._splits)], fine[
+            self._own_spaces, :-1
+        ]
 
     def failures(self, snapshots: Sequence[Snapshot]) -> list[ShipFailure]:
         """Of the plating between each two junctions, in each frame space."""
         ship = self._ship
         flows = np.array([self._flows(one) for one in snapshots])
-        stresses = np.array([self._by_strip(-one.membrane_stress[: len(self._lengths), 0] , False) for one in snapshots])
-        places = np.array([(self._meshed.model.mesh.nodes + one.displacement)[self._meshed.rings] for one in snapshots])
+        stresses = np.array(
+            [self._by_strip(-one.membrane_stress[: len(self._lengths), 0], False) for one in snapshots]
+        )
+        places = np.array(
+            [(self._meshed.model.mesh.nodes + one.displacement)[self._meshed.rings] for one in snapshots]
+        )
         places[:, self._meshed.rings < 0] = np.nan
         if self._meshed.shortened:
             image = places[:, ::-1] * (-1, 1, 1) + (ship.length, 0, 0)
             places = np.where(np.isnan(places), image, places)
-        found = [one for link in skeleton_of(ship).links for one in self._link_failures(link, flows, stresses, places)]
+        found = [
+            one
+            for link in skeleton_of(ship).links
+            for one in self._link_failures(link, flows, stresses, places)
+        ]
         first: dict[tuple[str, int, str], ShipFailure] = {}
         for one in sorted(found, key=lambda one: one.step):
             first.setdefault((one.plate, one.space, one.mode), one)
         return list(first.values())
 
-    def _link_failures(self, link: Link, flows: Floats, stresses: Floats, places: Floats) -> Iterator[ShipFailure]:
+    def _link_failures(
+        self, link: Link, flows: Floats, stresses: Floats, places: Floats
+    ) -> Iterator[ShipFailure]:
         ship = self._ship
         own = [one for one in link.chain.segments if not self._meshed.halved or one.line.middle.real > -1e-6]
         if not own:
@@ -89,14 +115,21 @@ class ShipReader:
         along, across = along.mean(axis=2), (across[:, 1:] + across[:, :-1]) / 2
         lengths = np.linalg.norm(along, axis=2)
         shears = (along * across).sum(axis=2) / lengths / np.linalg.norm(across, axis=2)
-        yield_strain, is_pierced = steel.yield_stress / steel.youngs_modulus, any(at in ship.holes for at in link.strips)
+        yield_strain, is_pierced = (
+            steel.yield_stress / steel.youngs_modulus,
+            any(at in ship.holes for at in link.strips),
+        )
         forces, strains = np.nan_to_num(stresses[:, :, columns]).mean(axis=2), 1 - lengths / lengths[0]
         for space, step in _spent(strains / yield_strain, forces):
             is_yielded = abs(forces[step, space]) > _YIELDED * steel.yield_stress
             mode = "tension_yield" if strains[step, space] < 0 else "yield" if is_yielded else "buckling"
             yield ShipFailure(link.name, space, link.middle.imag, mode, step)
-        for space, step in _spent((shears - shears[0]) / yield_strain / 2, np.nan_to_num(flows[:, :, columns]).mean(axis=2)):
-            yield ShipFailure(link.name, space, link.middle.imag, "shear_at_openings" if is_pierced else "shear", step)
+        for space, step in _spent(
+            (shears - shears[0]) / yield_strain / 2, np.nan_to_num(flows[:, :, columns]).mean(axis=2)
+        ):
+            yield ShipFailure(
+                link.name, space, link.middle.imag, "shear_at_openings" if is_pierced else "shear", step
+            )
 
     def _folded(self, points: Points) -> Points:
         return np.abs(points.real) + 1j * points.imag if self._meshed.halved else points
@@ -113,27 +146,55 @@ class ShipReader:
         by_row = sparse.csr_array((weights, (rows, shells)), shape=(len(firsts), len(self._lengths)))
         starts, ends = self._starts[shells[firsts]], self._ends[shells[firsts]]
         probes = (starts + np.outer(np.arange(0.5, 8) / 8, ends - starts)).T.ravel()
-        steel = sample([piece for one in girder.elements for piece in one.pieces], girder.section.typical_spacing / 12)
-        owners = np.repeat(np.arange(len(girder.elements)), [len(one.pieces) for one in girder.elements])[steel.owners]
+        steel = sample(
+            [piece for one in girder.elements for piece in one.pieces], girder.section.typical_spacing / 12
+        )
+        owners = np.repeat(np.arange(len(girder.elements)), [len(one.pieces) for one in girder.elements])[
+            steel.owners
+        ]
         nearest = _nearest(probes, self._folded(steel.points)) // 8
-        return sparse.csr_array((steel.areas / girder.areas[owners], (owners, nearest)), shape=(len(girder.elements), len(firsts))) @ by_row
+        return (
+            sparse.csr_array(
+                (steel.areas / girder.areas[owners], (owners, nearest)),
+                shape=(len(girder.elements), len(firsts)),
+            )
+            @ by_row
+        )
 
     def _by_strip(self, values: Floats, with_holes: bool) -> Floats:
         """(frame spaces, strips) means, in which openings count as nothing or not at all."""
         meshed, ship = self._meshed, self._ship
         own = meshed.strips >= 0
-        areas, at = (self._lengths * np.abs(self._ends - self._starts))[own], (meshed.spaces * len(ship.strips) + meshed.strips)[own]
-        sums, totals = (np.bincount(at, one, len(ship.spaces) * len(ship.strips)).reshape(len(ship.spaces), -1) for one in (areas * values[own], areas))
+        areas, at = (
+            (self._lengths * np.abs(self._ends - self._starts))[own],
+            (meshed.spaces * len(ship.strips) + meshed.strips)[own],
+        )
+        sums, totals = (
+            np.bincount(at, one, len(ship.spaces) * len(ship.strips)).reshape(len(ship.spaces), -1)
+            for one in (areas * values[own], areas)
+        )
         if with_holes:
-            lengths = np.minimum(ship.frames[1:], ship.length / (2 if meshed.shortened else 1)) - ship.frames[:-1]
-            totals = (totals > 0) * np.outer(lengths, [abs(one.line.end - one.line.start) for one in ship.envelope.segments])
+            lengths = (
+                np.minimum(ship.frames[1:], ship.length / (2 if meshed.shortened else 1)) - ship.frames[:-1]
+            )
+            widths = [abs(one.line.end - one.line.start) for one in ship.envelope.segments]
+            return np.asarray(
+                (sums / np.where(totals > 0, np.outer(lengths, widths), np.nan))[self._own_spaces]
+            )
         return np.asarray((sums / np.where(totals > 0, totals, np.nan))[self._own_spaces])
 
     def _flows(self, snapshot: Snapshot) -> Floats:
         ship, count = self._ship, len(self._lengths)
-        headings, stress = (self._ends - self._starts) / np.abs(self._ends - self._starts), snapshot.membrane_stress[:count]
+        headings, stress = (
+            (self._ends - self._starts) / np.abs(self._ends - self._starts),
+            snapshot.membrane_stress[:count],
+        )
         is_halved = self._meshed.halved & (np.abs(self._starts.real) + np.abs(self._ends.real) < 1e-6)
-        flows = (stress[:, 3] * headings.real + stress[:, 5] * headings.imag) * self._thickness[:count] * (1 + is_halved)
+        flows = (
+            (stress[:, 3] * headings.real + stress[:, 5] * headings.imag)
+            * self._thickness[:count]
+            * (1 + is_halved)
+        )
         senses = [flow_sense(one) * (1 if one.start < one.end else -1) for one in ship.envelope.segments]
         spaces = np.arange(len(ship.spaces))
         signs = np.sign(spaces[::-1] - spaces) if self._meshed.shortened else np.ones(len(spaces))
@@ -141,8 +202,16 @@ class ShipReader:
 
     def _pillar_forces(self, snapshot: Snapshot) -> Floats:
         ship, meshed = self._ship, self._meshed
-        stresses = {_place(ship, meshed, number): -snapshot.membrane_stress[shells, 2].mean() for number, shells in meshed.pillars.items()}
-        return np.array([stresses[_place(ship, meshed, number)] * one.tube.area for number, one in enumerate(ship.pillars)])
+        stresses = {
+            _place(ship, meshed, number): -snapshot.membrane_stress[shells, 2].mean()
+            for number, shells in meshed.pillars.items()
+        }
+        return np.array(
+            [
+                stresses[_place(ship, meshed, number)] * one.tube.area
+                for number, one in enumerate(ship.pillars)
+            ]
+        )
 
 
 def _place(ship: Ship, meshed: MeshedShip, number: int) -> tuple[int, int, int]:
@@ -158,10 +227,18 @@ def _nearest(among: Points, points: Points) -> Ints:
 
 
 def _spent(strains: Floats, forces: Floats) -> Iterator[tuple[int, int]]:
-    """Each frame space that fails, with the step. Both are (steps, frame spaces), and strains are over yield."""
+    """Each frame space that fails, with the step.
+
+    Both are (steps, frame spaces), and strains are over yield.
+    """
     sizes, loads = np.abs(np.nan_to_num(strains)), np.abs(forces)
     if len(sizes) > 2:
         grown, first = np.diff(sizes, axis=0), loads[1] / np.maximum(sizes[1], 1e-12)
-        is_spent = (grown > 0.02) & (sizes[1:] > _NOTICED) & (np.diff(loads, axis=0) < _SPENT * first * grown) & (first > 0)
+        is_spent = (
+            (grown > 0.02)
+            & (sizes[1:] > _NOTICED)
+            & (np.diff(loads, axis=0) < _SPENT * first * grown)
+            & (first > 0)
+        )
         for space in np.flatnonzero(is_spent.any(axis=0)).tolist():
             yield space, int(is_spent[:, space].argmax()) + 1

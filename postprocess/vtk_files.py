@@ -8,8 +8,9 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 
+from postprocess.folder import SKETCH
 from structures.model import Mesh, ShellModel
-from structures.results import ShellFields
+from structures.results import ShellFields, Sketch
 
 
 def write_mesh(folder: Path, model: ShellModel) -> None:
@@ -35,6 +36,15 @@ def write_fields(folder: Path, fields: ShellFields) -> None:
         by_element = {key: values for key, values in vars(snapshot).items() if key != "displacement"}
         _write(folder / name, imperfect, {"displacement": snapshot.displacement}, by_element)
     _write_series(folder / "steps.pvd", steps)
+
+
+def write_sketch(folder: Path, sketch: Sketch) -> None:
+    _write(
+        folder / SKETCH,
+        sketch.mesh,
+        {"displacement": sketch.displacement},
+        {"axial_stress": sketch.axial_stress},
+    )
 
 
 def _write(path: Path, mesh: Mesh, by_node: Mapping[str, Any], by_element: Mapping[str, Any]) -> None:

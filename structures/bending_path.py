@@ -30,6 +30,8 @@ class BendingPath:
     """At the elastic centroid."""
     gradients: Points
     """Of the strain over the section."""
+    coefficients: Floats | float = 1.0
+    """By element, its strain over that of the plane."""
 
     @property
     def curvatures(self) -> Floats:
@@ -41,6 +43,10 @@ class BendingPath:
         levers = points - self.girder.elastic.centroid
         planes = np.column_stack([self.central_strains, self.gradients.real, self.gradients.imag])[steps]
         return np.asarray(planes @ np.array([np.ones(len(levers)), levers.real, levers.imag]))
+
+    def element_strains(self, steps: slice = slice(None)) -> Floats:
+        """(steps, elements)"""
+        return self.shortening(self.girder.centroids, steps) * self.coefficients
 
     def neutral_axes(self) -> tuple[Points, Floats]:
         """Where each crosses the line through the centroid along the load, and how far it is turned.

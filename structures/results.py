@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from structures.arrays import Floats, Ints
-from structures.model import ShellModel
+from structures.model import Mesh, ShellModel
 
 Status = Literal["ok", "incomplete", "failed"]
 Columns = Mapping[str, Floats | Ints | Sequence[Any]]
@@ -50,6 +50,16 @@ class ShellFields:
 
 
 @dataclass(frozen=True)
+class Sketch:
+    """What a beam model leaves to be looked at, at its highest load."""
+
+    mesh: Mesh
+    displacement: Floats
+    axial_stress: Floats
+    """By face, and positive in compression."""
+
+
+@dataclass(frozen=True)
 class Result:
     """One method's answer for one load."""
 
@@ -66,3 +76,4 @@ class Result:
     quantity: str | None = None
     """What the value is, if not the case's strength."""
     tables: Mapping[str, Columns] = field(default_factory=dict)
+    sketch: Sketch | None = None

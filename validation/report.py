@@ -86,9 +86,9 @@ def draw_charts(folder: Path, name: str, findings: Findings) -> list[Figure]:
     figures = [Figure(name, "", folder / f"{name}_parity.png", caption)]
     _draw_parity(figures[0].path, findings)
     for title, curves in findings.curves.items():
-        caption = f"{title.replace('_', ' ').capitalize()}. Lines are ours, and rings the published points."
+        caption = f"{title.replace('_', ' ').capitalize()}. {findings.curve_words[2]}"
         figures.append(Figure(name, title, folder / f"{name}_{title}.png", caption))
-        _draw_curves(figures[-1].path, curves)
+        _draw_curves(figures[-1].path, curves, findings.curve_words)
     return figures
 
 
@@ -146,9 +146,9 @@ def _draw_parity(path: Path, findings: Findings) -> None:
         axes.set(xlabel=f"Reference: {findings.parity_of}", ylabel=f"hullproof: {findings.parity_of}")
 
 
-def _draw_curves(path: Path, curves: Sequence[Series]) -> None:
+def _draw_curves(path: Path, curves: Sequence[Series], words: Sequence[str]) -> None:
     with chart(path, (6.5, 4.2)) as axes:
         for one, colour in zip(curves, COLOURS, strict=False):
             axes.plot(*one.result.T, color=colour, label=one.label)
             axes.plot(*one.reference.T, "o", color=colour, markerfacecolor="none")
-        axes.set(xlabel="Displacement", ylabel="Load factor")
+        axes.set(xlabel=words[0], ylabel=words[1])

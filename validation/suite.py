@@ -18,6 +18,8 @@ class Benchmark:
     """To be written as the case's mesh file, with its edges as sets."""
     example: str | None = None
     """A shipped case, whose own tables `tables` replace. Its studies are left out."""
+    function: str | None = None
+    """As "module:function", if it is no case. It is given `tables`, and returns the outcome."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Outcome:
     curve: Mapping[str, Any]
     """That of FE."""
     summary: Mapping[str, Any] = field(default_factory=dict)
+    tables: Mapping[tuple[str, str], Mapping[str, Any]] = field(default_factory=dict)
+    """By method and load, those of its result."""
 
     def row(self, method: str, load: str) -> Mapping[str, Any]:
         rows: list[Mapping[str, Any]] = self.summary["results"]
@@ -92,6 +96,12 @@ class Findings:
     """Further figures by title, which are reported and not judged."""
     curves: Mapping[str, Sequence[Series]] = field(default_factory=dict)
     """By title, (displacement, load factor) rows."""
+    curve_words: tuple[str, str, str] = (
+        "Displacement",
+        "Load factor",
+        "Lines are ours, and rings the published points.",
+    )
+    """The labels of their two axes, and their caption."""
 
     @property
     def passed(self) -> bool:

@@ -13,10 +13,10 @@ from scipy.spatial import KDTree
 from meshing.girder.layout import ModuleLayout
 from meshing.plane_regions import PlaneMesh, mesh_region
 from structures.arrays import Floats, Ints
-from structures.section.strakes import FrameWeb
 from structures.model import Mesh, Plating
 from structures.outline import Outline, SweptOutline
 from structures.results import AnalysisError
+from structures.section.strakes import FrameWeb
 
 _HAIR = 1e-3  # mm
 _UP_THE_WEB = 3

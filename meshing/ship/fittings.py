@@ -30,12 +30,22 @@ def add_pillar(layout: ShipLayout, grid: Grid, pillar: Pillar) -> tuple[Ints, In
     Returns its shells, its nodes as (levels, corners), and its ties.
     """
     ship, tube, x = layout.ship, pillar.tube, pillar.frame * layout.ship.frame_spacing
-    foot, head, side = ship.nodes[pillar.foot], ship.nodes[pillar.head], math.sqrt(6 * tube.inertia / tube.area)
-    share = (0.5 if layout.halved and on_centre_line(foot) else 1.0) * (0.5 if layout.is_mirror(pillar.frame) else 1.0)
+    foot, head, side = (
+        ship.nodes[pillar.foot],
+        ship.nodes[pillar.head],
+        math.sqrt(6 * tube.inertia / tube.area),
+    )
+    share = (0.5 if layout.halved and on_centre_line(foot) else 1.0) * (
+        0.5 if layout.is_mirror(pillar.frame) else 1.0
+    )
     nodes = np.array(
         [
             [
-                grid.node((pillar, level, corner.imag), x + corner.real, foot + (head - foot) * level / _UP_A_PILLAR + corner.imag)
+                grid.node(
+                    (pillar, level, corner.imag),
+                    x + corner.real,
+                    foot + (head - foot) * level / _UP_A_PILLAR + corner.imag,
+                )
                 for corner in side * _SQUARE
             ]
             for level in range(_UP_A_PILLAR + 1)
@@ -58,18 +68,33 @@ def add_pillar(layout: ShipLayout, grid: Grid, pillar: Pillar) -> tuple[Ints, In
 def add_bulkhead(layout: ShipLayout, grid: Grid, bulkhead: Bulkhead, ring: Ring) -> list[Tie]:
     """Its stiffeners are left out, and ties keep it from buckling in their place."""
     x = bulkhead.frame * layout.ship.frame_spacing
-    known, edges = np.unique([side for nodes in ring.values() for side in pairwise(nodes)], return_inverse=True)
+    known, edges = np.unique(
+        [side for nodes in ring.values() for side in pairwise(nodes)], return_inverse=True
+    )
     points, edges = np.array([grid.places[node][1] for node in known]), edges.reshape(-1, 2)
-    cells = [cell for cell in _cells(points, edges, layout.halved) if bulkhead.box.holds(complex(*cell.point_on_surface().coords[0]))]
+    cells = [
+        cell
+        for cell in _cells(points, edges, layout.halved)
+        if bulkhead.box.holds(complex(*cell.point_on_surface().coords[0]))
+    ]
     if not cells:
-        raise AnalysisError(f"The bulkhead at x = {x:g} fills no closed cell of the section. Change its y or z.")
-    plating, ties = Plating(bulkhead.thickness / (2 if layout.is_mirror(bulkhead.frame) else 1), bulkhead.material), []
+        raise AnalysisError(
+            f"The bulkhead at x = {x:g} fills no closed cell of the section. Change its y or z."
+        )
+    plating, ties = (
+        Plating(bulkhead.thickness / (2 if layout.is_mirror(bulkhead.frame) else 1), bulkhead.material),
+        list[Tie](),
+    )
     size = layout.ship.midship.section.typical_spacing
     for cell in cells:
-        flat = mesh_region(cell.segmentize(1.01 * max(size, np.abs(np.diff(points[edges])).max())), points, edges, size)
+        flat = mesh_region(
+            cell.segmentize(1.01 * max(size, np.abs(np.diff(points[edges])).max())), points, edges, size
+        )
         nodes = np.array(
             [
-                known[given] if given >= 0 else grid.node(("bulkhead", round(point.real, 3), round(point.imag, 3)), x, point)
+                known[given]
+                if given >= 0
+                else grid.node(("bulkhead", round(point.real, 3), round(point.imag, 3)), x, point)
                 for point, given in zip(flat.points.tolist(), flat.given.tolist(), strict=True)
             ]
         )
@@ -94,5 +119,12 @@ def _kept_flat(places: Any, nodes: Ints, is_rim: Any) -> Iterator[Tie]:
         inside = around >= 0
         maps, inner = triangles.transform[around[inside]], places[~is_rim][inside]
         first = np.einsum("nij,nj->ni", maps[:, :2], inner - maps[:, 2])
-        shares, corners = np.column_stack([first, 1 - first.sum(axis=1)]), nodes[is_rim][triangles.simplices[around[inside]]]
-        yield Tie(nodes[~is_rim][inside], Dof.UX, tuple(Leader(corners[:, at], Dof.UX, shares[:, at]) for at in range(3)))
+        shares, corners = (
+            np.column_stack([first, 1 - first.sum(axis=1)]),
+            nodes[is_rim][triangles.simplices[around[inside]]],
+        )
+        yield Tie(
+            nodes[~is_rim][inside],
+            Dof.UX,
+            tuple(Leader(corners[:, at], Dof.UX, shares[:, at]) for at in range(3)),
+        )

@@ -58,22 +58,27 @@ class Frame:
         webs = [
             (strip, segment, self._arm(segment, web, 0), self._arm(segment, web, 1))
             for strip, one in layout.ship.at_frame(number).items()
-            if strip not in layout.skeleton.roots and (web := layout.ship.frame_of((segment := rising(one)).strake))
+            if strip not in layout.skeleton.roots
+            and (web := layout.ship.frame_of((segment := rising(one)).strake))
         ]
         for strip, segment, *arms in webs:
             if strip in ring:
                 self._add_web(segment, arms, ring[strip])
 
     def ties(self, placed: Placed, hanging: Collection[int]) -> Iterator[Tie]:
-        """The webs at a junction turn together, and so does each stiffener or girder that passes through them."""
+        """The webs at a junction turn together, and so do the stiffeners and girders there."""
         grid, roots = self._grid, self._layout.skeleton.roots
         passing: defaultdict[int, set[int]] = defaultdict(set)
         for block, nodes in placed:
-            is_girder = block.segment and strip_of(block.segment) in roots and not block.segment.strake.is_face_plate
+            is_girder = (
+                block.segment and strip_of(block.segment) in roots and not block.segment.strake.is_face_plate
+            )
             root = roots[strip_of(block.segment)] if block.segment and is_girder else block.foot
             if root is not None and (is_girder or block.rails[0][0] == root):
                 rows = [row for row in (0, -1) if abs(block.stations[row] - self._x) < 1e-3]
-                passing[root].update(node for node in nodes[rows].ravel().tolist() if node >= 0 and node not in hanging)
+                passing[root].update(
+                    node for node in nodes[rows].ravel().tolist() if node >= 0 and node not in hanging
+                )
         for node, tips in self._tips.items():
             root, (first, *others) = grid.find(node, self._x), tips.values()
             is_upright = self._layout.halved and on_centre_line(self._layout.ship.nodes[node])
@@ -108,18 +113,28 @@ class Frame:
         grid.add("transverse frames: webs", Plating(thickness, web.material), _between(roots, tips))
         for side in (-1, 1)[: 2 - self._is_mirror] if web.flange_breadth else ():
             edge = [grid.node(key, x + side * web.flange_breadth / 2, point) for key, point in rails]
-            grid.add("transverse frames: flanges", Plating(web.flange_thickness, web.material), _between(tips, edge))
+            grid.add(
+                "transverse frames: flanges",
+                Plating(web.flange_thickness, web.material),
+                _between(tips, edge),
+            )
 
 
 def own_frame_ties(layout: ShipLayout, grid: Grid, placed: Placed) -> Iterator[Tie]:
     """A plate's own closer frames hold it in line with the corners of its panel."""
     ship, done = layout.ship, set[int]()
-    panels = {kind: {strip_of(one): panel for panel in kind.solid.panels for one in panel.segments} for kind in ship.kinds}
+    panels = {
+        kind: {strip_of(one): panel for panel in kind.solid.panels for one in panel.segments}
+        for kind in ship.kinds
+    }
     for block, nodes in placed:
         if not block.segment or (count := round(ship.frame_spacing / block.segment.strake.span)) == 1:
             continue
         panel, line = panels[ship.spaces[block.space]][strip_of(block.segment)], block.segment.line
-        normal, (start, end) = 1j * (line.end - line.start), (ship.nodes[at] for at in (panel.start, panel.end))
+        normal, (start, end) = (
+            1j * (line.end - line.start),
+            (ship.nodes[at] for at in (panel.start, panel.end)),
+        )
         for x, row in zip(block.stations[1:], nodes[1:].tolist(), strict=True):
             turn = x / ship.frame_spacing * count
             ends = [grid.find(at, x) for at in (panel.start, panel.end)]
@@ -131,7 +146,9 @@ def own_frame_ties(layout: ShipLayout, grid: Grid, placed: Placed) -> Iterator[T
                 share = ((grid.places[node][1] - start) / (end - start)).real
                 done.add(node)
                 if not (layout.halved and is_central(block.segment)):
-                    yield grid.across([(node, normal), (first, (share - 1) * normal), (last, -share * normal)])
+                    yield grid.across(
+                        [(node, normal), (first, (share - 1) * normal), (last, -share * normal)]
+                    )
 
 
 def _halved(web: FrameWeb) -> FrameWeb:

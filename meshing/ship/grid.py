@@ -1,4 +1,7 @@
-"""Nodes and shells gathered block by block. Where a finer block meets a coarser one, its extra nodes are tied."""
+"""Nodes and shells gathered block by block.
+
+Where a finer block meets a coarser one, its extra nodes are tied.
+"""
 
 from bisect import bisect
 from collections import defaultdict
@@ -76,17 +79,26 @@ class Grid:
         """A part has one thickness and one material, so further ones of a name are numbered."""
         parts, platings = dict[str, Ints](), dict[str, Plating]()
         for (name, plating), shells in self._parts.items():
-            free = next(one for number in count(1) if (one := f"{name} ({number})" if number > 1 else name) not in parts)
+            free = next(
+                one
+                for number in count(1)
+                if (one := f"{name} ({number})" if number > 1 else name) not in parts
+            )
             if shells:
                 parts[free], platings[free] = np.array(shells), plating
         nodes = np.array([(x, point.real, point.imag) for x, point in self.places])
         return Mesh(nodes, np.array(self.quads), parts, edges), platings
 
     def across(self, terms: Sequence[tuple[int, complex]]) -> Tie:
-        """The nodes' moves in the section, each along its vector, add up to nothing. The first node follows."""
+        """The nodes' moves in the section, each along its vector, add up to nothing.
+
+        The first node follows.
+        """
         node, vector = terms[0]
         dof, scale = (Dof.UY, vector.real) if abs(vector.real) > abs(vector.imag) else (Dof.UZ, vector.imag)
-        parts = [(at, way, weight) for at, own in terms for way, weight in ((Dof.UY, own.real), (Dof.UZ, own.imag))]
+        parts = [
+            (at, way, weight) for at, own in terms for way, weight in ((Dof.UY, own.real), (Dof.UZ, own.imag))
+        ]
         leaders = (
             Leader(int(at), way, -weight / scale)
             for at, way, weight in parts

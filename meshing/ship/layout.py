@@ -43,7 +43,9 @@ class ShipLayout:
     def halved(self) -> bool:
         """Plating on the centre line could not buckle in a half model."""
         central = {strip_of(one) for one in self.ship.envelope.segments if is_central(one)}
-        return self.choices.may_halve and self.ship.is_mirrored and not any(at in central for at, _ in self.fine)
+        return (
+            self.choices.may_halve and self.ship.is_mirrored and not any(at in central for at, _ in self.fine)
+        )
 
     @cached_property
     def shortened(self) -> bool:
@@ -77,7 +79,11 @@ class ShipLayout:
         if strip in self._links:
             return self._links[strip]
         root, present = self.skeleton.roots[strip], self.ship.spaces[space].segments
-        around = [self._links[own] for one in self.ship.envelope.leaving[root] if (own := strip_of(one)) in self._links]
+        around = [
+            self._links[own]
+            for one in self.ship.envelope.leaving[root]
+            if (own := strip_of(one)) in self._links
+        ]
         return max(around, key=lambda link: (link.strips[0] in present, self.grade(link, space)))
 
     def grade(self, link: Link, space: int) -> Grade:
@@ -91,7 +97,19 @@ class ShipLayout:
         kind = self.ship.spaces[space]
         bay, typical = kind.bays[strip], kind.solid.typical_spacing
         buckle = min(bay.span, bay.width if bay.width > typical / 2 else typical)
-        return max(1, round(kind.segments[strip].line.length / buckle * self._count(self.choices.between_stiffeners, grade) - 1e-6))  if grade else 1
+        return (
+            max(
+                1,
+                round(
+                    kind.segments[strip].line.length
+                    / buckle
+                    * self._count(self.choices.between_stiffeners, grade)
+                    - 1e-6
+                ),
+            )
+            if grade
+            else 1
+        )
 
     def in_stiffener(self, grade: Grade) -> tuple[int, int]:
         """In its web, and in its flange."""
@@ -109,14 +127,24 @@ class ShipLayout:
         own_frames = {round(spacing / bay.span) for bay in bays}
         edges = {x for strip in self._pierced[link] for hole in ship.holes_in(strip, space) for x in hole}
         lines = {aft + spacing * number / count for count in {2, *own_frames} for number in range(count + 1)}
-        lines = {x for x in lines if x in (aft, aft + spacing, self.length) or all(abs(x - edge) > spacing / 100 for edge in edges)}
+        lines = {
+            x
+            for x in lines
+            if x in (aft, aft + spacing, self.length) or all(abs(x - edge) > spacing / 100 for edge in edges)
+        }
         waves = median([min(natural_waves(bay), _MOST_WAVES) * spacing / bay.span for bay in bays] or [1])
-        along = self._count(self.choices.along_span or max(2, round(waves)) * self.choices.between_stiffeners, grade)
+        along = self._count(
+            self.choices.along_span or max(2, round(waves)) * self.choices.between_stiffeners, grade
+        )
         stations = [aft]
-        for low, high in pairwise(sorted(x for x in {round(x, 6) for x in lines | edges} if x <= self.length + 1e-6)):
+        for low, high in pairwise(
+            sorted(x for x in {round(x, 6) for x in lines | edges} if x <= self.length + 1e-6)
+        ):
             # Half a stile needs a few elements, however narrow it is.
             least = math.ceil(self._count(self.choices.between_stiffeners / 2, grade)) if edges else 1
-            count = max(round((high - low) / spacing * along - 1e-6), least if high - low > spacing / 50 else 1)
+            count = max(
+                round((high - low) / spacing * along - 1e-6), least if high - low > spacing / 50 else 1
+            )
             stations += np.linspace(low, high, count + 1)[1:].tolist()
         return stations
 
@@ -136,7 +164,10 @@ class ShipLayout:
     def _pierced(self) -> dict[Link, list[Strip]]:
         """With those of its branches."""
         strips = {
-            link: [*link.strips, *(strip_of(one) for node in link.nodes for one in self.skeleton.branches.get(node, ()))]
+            link: [
+                *link.strips,
+                *(strip_of(one) for node in link.nodes for one in self.skeleton.branches.get(node, ())),
+            ]
             for link in self.skeleton.links
         }
         return {link: [strip for strip in own if strip in self.ship.holes] for link, own in strips.items()}
@@ -148,7 +179,9 @@ class ShipLayout:
             chosen |= {(link, len(self.ship.spaces) - 1 - space) for link, space in chosen}
         if self.ship.is_mirrored:
             links = self.skeleton.links
-            images = {one: min(links, key=lambda link: abs(link.middle + one.middle.conjugate())) for one in links}
+            images = {
+                one: min(links, key=lambda link: abs(link.middle + one.middle.conjugate())) for one in links
+            }
             chosen |= {(images[link], space) for link, space in chosen}
         return chosen
 

@@ -27,12 +27,15 @@ class ShipMesher:
             blocks.append(block)
             if (size := size + block.size) > most_elements:
                 raise AnalysisError(
-                    f"The model would have about {round(size * len(layout.spaces) / (block.space + 1), -3):,.0f} "
-                    f"elements or more, and solver.max_elements is {most_elements:,}. Lower the numbers under "
-                    "[mesh], or raise the limit."
+                    "The model would have about "
+                    f"{round(size * len(layout.spaces) / (block.space + 1), -3):,.0f} elements or more, and "
+                    f"solver.max_elements is {most_elements:,}. Lower the numbers under [mesh], or raise the "
+                    "limit."
                 )
         self._placed = [(block, add_block(self.grid, block)) for block in blocks]
-        near = [[one for one in self._placed if one[0].space in (frame - 1, frame)] for frame in layout.frames]
+        near = [
+            [one for one in self._placed if one[0].space in (frame - 1, frame)] for frame in layout.frames
+        ]
         self.rings = [ring_at(own, frame * layout.ship.frame_spacing) for frame, own in enumerate(near)]
         self._in_plating = len(self.grid.places)
         self.ties: list[Tie] = [*self.grid.hanging_ties(), *own_frame_ties(layout, self.grid, self._placed)]
@@ -48,21 +51,37 @@ class ShipMesher:
         layout, ship = self.layout, self.layout.ship
         mesh, plating = self.grid.mesh(self._edges())
         supports = Supports(layout, mesh, self.rings, moment)
-        model = ShellModel(mesh, plating, (*supports.constraints, *self.ties), Loads(supports.nodal), swivels=tuple(supports.swivels))
+        model = ShellModel(
+            mesh,
+            plating,
+            (*supports.constraints, *self.ties),
+            Loads(supports.nodal),
+            swivels=tuple(supports.swivels),
+        )
         labels = [
-            (block.space, ship.strips[strip_of(block.segment)] if block.segment else -1, block.grade == Grade.FINE)
+            (
+                block.space,
+                ship.strips[strip_of(block.segment)] if block.segment else -1,
+                block.grade == Grade.FINE,
+            )
             for block, _ in self._placed
         ]
         spaces, strips, is_fine = np.repeat(labels, [block.size for block, _ in self._placed], axis=0).T
-        rings = np.array([[self.grid.find(node, x) for node in range(len(ship.nodes))] for x in ship.frames.tolist()])
-        return MeshedShip(ship, model, layout.halved, layout.shortened, spaces, strips, is_fine > 0, rings, self._pillars)
+        rings = np.array(
+            [[self.grid.find(node, x) for node in range(len(ship.nodes))] for x in ship.frames.tolist()]
+        )
+        return MeshedShip(
+            ship, model, layout.halved, layout.shortened, spaces, strips, is_fine > 0, rings, self._pillars
+        )
 
     def waves(self, sizes: WaveSizes, plates: Collection[str]) -> Floats:
         """(nodes, 3) offsets. The pillars bow as the stiffeners do."""
         offsets = wave_offsets(self.layout, self._placed, len(self.grid.places), sizes, plates)
         for nodes in self._pillar_nodes:
             height = (self.grid.places[nodes[-1, 0]][1] - self.grid.places[nodes[0, 0]][1]).imag
-            offsets[nodes, 0] = sizes.in_stiffener(height)[0] * np.sin(np.linspace(0, np.pi, len(nodes)))[:, None]
+            offsets[nodes, 0] = (
+                sizes.in_stiffener(height)[0] * np.sin(np.linspace(0, np.pi, len(nodes)))[:, None]
+            )
         return offsets
 
     def _add_fittings(self) -> None:

@@ -1,4 +1,4 @@
-"""The longitudinal plating and stiffeners of a ship: one block of shells for each strip in each frame space."""
+"""A ship's plating and stiffeners: one block of shells for each strip in each frame space."""
 
 import math
 from collections.abc import Hashable, Iterator, Sequence
@@ -59,11 +59,27 @@ def blocks_of(layout: ShipLayout) -> Iterator[Block]:
         for strip, segment in kind.segments.items():
             if layout.holds(segment):
                 link, strake = layout.link_of(strip, space), segment.strake
-                grade, share = layout.grade(link, space), 0.5 if layout.halved and is_central(segment) else 1.0
+                grade, share = (
+                    layout.grade(link, space),
+                    0.5 if layout.halved and is_central(segment) else 1.0,
+                )
                 rails = strip_rails(segment, layout.across(strip, space, grade))
                 part = f"{strake.name} face plate" if strake.is_face_plate else strake.name
-                plating, stations = Plating(share * strake.thickness, strake.material), layout.stations(link, space)
-                yield Block(space, grade, part, plating, strip, rails, stations, ship.holes_in(strip, space), rising(segment))
+                plating, stations = (
+                    Plating(share * strake.thickness, strake.material),
+                    layout.stations(link, space),
+                )
+                yield Block(
+                    space,
+                    grade,
+                    part,
+                    plating,
+                    strip,
+                    rails,
+                    stations,
+                    ship.holes_in(strip, space),
+                    rising(segment),
+                )
         for node, stiffener in kind.solid.stiffeners.items():
             if not layout.halved or ship.nodes[node].real > -1e-6:
                 yield from _stiffener_blocks(layout, space, node, replace(stiffener, foot=ship.nodes[node]))
@@ -77,7 +93,10 @@ def rising(segment: Segment) -> Segment:
 def strip_rails(segment: Segment, count: int) -> list[Rail]:
     line, own = rising(segment).line, rising(segment)
     # On the chord, since a coarser neighbour has no other points.
-    inner = [((strip_of(own), round(at / count, 9)), line.start + (line.end - line.start) * at / count) for at in range(1, count)]
+    inner = [
+        ((strip_of(own), round(at / count, 9)), line.start + (line.end - line.start) * at / count)
+        for at in range(1, count)
+    ]
     return [(own.start, line.start), *inner, (own.end, line.end)]
 
 
@@ -102,8 +121,13 @@ def add_block(grid: Grid, block: Block) -> Ints:
 def _stiffener_blocks(layout: ShipLayout, space: int, node: int, stiffener: Stiffener) -> Iterator[Block]:
     ship, kind, profile = layout.ship, layout.ship.spaces[space], stiffener.profile
     strips = [strip_of(one) for one in kind.solid.leaving[node] if layout.holds(one)]
-    link = min((layout.link_of(strip, space) for strip in strips), key=lambda one: len(layout.stations(one, space)))
-    grade, holes = layout.grade(link, space), [] if node in kind.net.section.leaving else ship.holes_in(strips[0], space)
+    link = min(
+        (layout.link_of(strip, space) for strip in strips), key=lambda one: len(layout.stations(one, space))
+    )
+    grade, holes = (
+        layout.grade(link, space),
+        [] if node in kind.net.section.leaving else ship.holes_in(strips[0], space),
+    )
     in_web, in_flange = layout.in_stiffener(grade)
     normal, outstands, web_share, flange_share = stiffener.normal, flange_outstands(profile), 1.0, 1.0
     side = stiffener.flange_side
@@ -114,16 +138,35 @@ def _stiffener_blocks(layout: ShipLayout, space: int, node: int, stiffener: Stif
         else:
             # An angle on the centre line becomes a tee.
             outstands, side = [sum(map(abs, outstands)) / 2] * bool(outstands), 1
-    key, depth = ("web", node, round(normal.real, 3), round(normal.imag, 3)), web_depth(profile, stiffener.plate_thickness)
+    key, depth = (
+        ("web", node, round(normal.real, 3), round(normal.imag, 3)),
+        web_depth(profile, stiffener.plate_thickness),
+    )
     web = _rails(key, (node, stiffener.foot), depth * normal, in_web)
     plating = Plating(web_share * profile.web_thickness, stiffener.material)
-    block = Block(space, grade, f"{stiffener.plate} webs", plating, key, web, layout.stations(link, space), holes, foot=node)
+    block = Block(
+        space,
+        grade,
+        f"{stiffener.plate} webs",
+        plating,
+        key,
+        web,
+        layout.stations(link, space),
+        holes,
+        foot=node,
+    )
     yield block
     for outstand in outstands:
-        own, plating = (key, outstand * (side / normal).imag > 0), Plating(flange_share * profile.flange_thickness, stiffener.material)
+        own, plating = (
+            (key, outstand * (side / normal).imag > 0),
+            Plating(flange_share * profile.flange_thickness, stiffener.material),
+        )
         rails = _rails(own, web[-1], outstand * side, math.ceil(in_flange / len(outstands)))
         yield replace(block, part=f"{stiffener.plate} flanges", plating=plating, key=own, rails=rails)
 
 
 def _rails(key: Hashable, root: Rail, reach: complex, count: int) -> list[Rail]:
-    return [root, *(((key, round(at / count, 9)), root[1] + reach * at / count) for at in range(1, count + 1))]
+    return [
+        root,
+        *(((key, round(at / count, 9)), root[1] + reach * at / count) for at in range(1, count + 1)),
+    ]

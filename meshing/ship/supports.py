@@ -21,13 +21,17 @@ class Supports:
         if layout.shortened:
             self.constraints.append(Support(mesh.edges["midship"], (Dof.UX, Dof.RY, Dof.RZ)))
         for frame, ring in enumerate(rings):
-            self._add_force(frame, ring, moment * layout.bending.forces[frame] / (2 if layout.is_mirror(frame) else 1))
+            self._add_force(
+                frame, ring, moment * layout.bending.forces[frame] / (2 if layout.is_mirror(frame) else 1)
+            )
         for frame, sense in ((0, -1), (len(rings) - 1, 1))[: 2 - layout.shortened]:
             self._hold(frame, rings[frame])
             if abs(own := layout.bending.moments[frame]) > 1e-9:
                 self._add_moment(mesh, frame, sense * own * moment / (2 if layout.halved else 1))
         if not layout.shortened:
-            self.constraints.append(Support(self._sides(len(rings) // 2, rings[len(rings) // 2])[:1], (Dof.UX,)))
+            self.constraints.append(
+                Support(self._sides(len(rings) // 2, rings[len(rings) // 2])[:1], (Dof.UX,))
+            )
 
     def _add_force(self, frame: int, ring: Ring, force: float) -> None:
         for strip, share in load_shares(self._layout.ship, frame).items():
@@ -38,7 +42,14 @@ class Supports:
 
     def _sides(self, frame: int, ring: Ring) -> Ints:
         """The lowest outermost node of the hull's port side, and of its starboard one."""
-        nodes = np.unique([ring[strip][end] for strip in load_shares(self._layout.ship, frame) if strip in ring for end in (0, -1)])
+        nodes = np.unique(
+            [
+                ring[strip][end]
+                for strip in load_shares(self._layout.ship, frame)
+                if strip in ring
+                for end in (0, -1)
+            ]
+        )
         y, z = self._places[nodes, 1:].T
         return np.asarray(nodes[[(y - z / 100).argmax(), (-y - z / 100).argmax()]])
 
@@ -49,13 +60,20 @@ class Supports:
             self.constraints.append(Support(sides[:1], (Dof.UY,)))
 
     def _add_moment(self, mesh: Mesh, frame: int, moment: float) -> None:
-        """The hull's end stays plane, and its forces turn with it. `moment` works on the slope of the ship."""
+        """The hull's end stays plane, and its forces turn with it.
+
+        `moment` works on the slope of the ship.
+        """
         ship = self._layout.ship
         nodes = mesh.edges["fore end" if frame else "aft end"]
         nodes = nodes[self._places[nodes, 2] <= ship.main_deck + ship.envelope.size.imag / 25]
         heights: Floats = self._places[nodes, 2]
         low, high, depth = int(nodes[heights.argmin()]), int(nodes[heights.argmax()]), float(np.ptp(heights))
         shares = (heights - heights.min()) / depth
-        self.constraints.append(Tie(nodes, Dof.UX, (Leader(low, Dof.UX, 1 - shares), Leader(high, Dof.UX, shares))))
-        self.swivels.append(Swivel(nodes, Dof.UX, Dof.UZ, (Leader(low, Dof.UX, -1 / depth), Leader(high, Dof.UX, 1 / depth))))
+        self.constraints.append(
+            Tie(nodes, Dof.UX, (Leader(low, Dof.UX, 1 - shares), Leader(high, Dof.UX, shares)))
+        )
+        self.swivels.append(
+            Swivel(nodes, Dof.UX, Dof.UZ, (Leader(low, Dof.UX, -1 / depth), Leader(high, Dof.UX, 1 / depth)))
+        )
         self.nodal[[low, high], Dof.UX] += moment / depth, -moment / depth

@@ -28,19 +28,25 @@ class _InBay:
     sign: int
 
 
-def wave_offsets(layout: ShipLayout, placed: Placed, count: int, sizes: WaveSizes, plates: Collection[str]) -> Floats:
+def wave_offsets(
+    layout: ShipLayout, placed: Placed, count: int, sizes: WaveSizes, plates: Collection[str]
+) -> Floats:
     """(nodes, 3). Neighbouring bays alternate, and so do the spans."""
-    offsets, waves = np.zeros(count + 1, dtype=complex), {kind: _Waves(layout, kind, sizes, plates) for kind in layout.ship.kinds}
+    offsets, waves = (
+        np.zeros(count + 1, dtype=complex),
+        {kind: _Waves(layout, kind, sizes, plates) for kind in layout.ship.kinds},
+    )
     for block, nodes in placed:
-        if block.grade == Grade.FINE:
+        if block.grade > Grade.COARSE:
             own = waves[layout.ship.spaces[block.space]]
             offsets[nodes] = own.in_plating(block) if block.segment else own.in_stiffener(block)
-    nodes = np.column_stack([np.zeros(count), offsets[:-1].real, offsets[:-1].imag])
-    return nodes
+    return np.column_stack([np.zeros(count), offsets[:-1].real, offsets[:-1].imag])
 
 
 class _Waves:
-    def __init__(self, layout: ShipLayout, kind: FrameSpace, sizes: WaveSizes, plates: Collection[str]) -> None:
+    def __init__(
+        self, layout: ShipLayout, kind: FrameSpace, sizes: WaveSizes, plates: Collection[str]
+    ) -> None:
         self._layout, self._section, self._sizes, self._plates = layout, kind.solid, sizes, plates
         self._bays: dict[Strip, _InBay] = {}
         self._turns: dict[int, int] = {}
@@ -54,14 +60,25 @@ class _Waves:
         assert block.segment
         own = self._bays[strip_of(block.segment)]
         bay, line = own.bay, own.segment.line
-        shares = (own.start + line.length * (block.shares if own.segment.start == block.segment.start else 1 - block.shares)) / bay.width
-        offsets = np.outer(self._bow(block, bay.start), 1 - shares) + np.outer(self._bow(block, bay.end), shares)
+        shares = (
+            own.start
+            + line.length * (block.shares if own.segment.start == block.segment.start else 1 - block.shares)
+        ) / bay.width
+        offsets = np.outer(self._bow(block, bay.start), 1 - shares) + np.outer(
+            self._bow(block, bay.end), shares
+        )
         if own.segment.strake.name not in self._plates or bay.is_bilge:
-            return offsets
+            return np.asarray(offsets)
         short_side = min(bay.width, bay.span)
-        amplitude = self._sizes.in_plate(short_side, bay.thickness, bay.slenderness, self._section.typical_spacing)
+        amplitude = self._sizes.in_plate(
+            short_side, bay.thickness, bay.slenderness, self._section.typical_spacing
+        )
         free_start, free_end = (self._section.is_unsupported(node) for node in (bay.start, bay.end))
-        across = free_start * (1 - shares) + free_end * shares if free_start or free_end else np.sin(np.pi * shares)
+        across = (
+            free_start * (1 - shares) + free_end * shares
+            if free_start or free_end
+            else np.sin(np.pi * shares)
+        )
         waves = 1 if free_start or free_end else self._half_waves(block, bay)
         normal = 1j * own.sign * line.heading(line.length / 2)
         return offsets + np.outer(self._along(block, bay.span, waves), amplitude * normal * across.round(12))
@@ -70,10 +87,18 @@ class _Waves:
         node, points = block.foot, np.array([point for _, point in block.rails])
         assert node is not None
         stiffener, span = self._section.stiffeners[node], self._section.leaving[node][0].strake.span
-        heights = along(points - self._section.nodes[node], stiffener.normal) / web_depth(stiffener.profile, stiffener.plate_thickness)
+        heights = along(points - self._section.nodes[node], stiffener.normal) / web_depth(
+            stiffener.profile, stiffener.plate_thickness
+        )
         is_central = self._layout.halved and abs(self._section.nodes[node].real) < 1e-6
-        lean = self._sizes.in_stiffener(span)[1] * self._turns.get(node, 1) * (stiffener.plate in self._plates and not is_central)
-        return self._bow(block, node)[:, None] + np.outer(self._along(block, span, 1), 1j * stiffener.normal * lean * heights)
+        lean = (
+            self._sizes.in_stiffener(span)[1]
+            * self._turns.get(node, 1)
+            * (stiffener.plate in self._plates and not is_central)
+        )
+        return self._bow(block, node)[:, None] + np.outer(
+            self._along(block, span, 1), 1j * stiffener.normal * lean * heights
+        )
 
     def _bow(self, block: Block, node: int) -> Points:
         stiffener = self._section.stiffeners.get(node)
@@ -94,4 +119,8 @@ class _Waves:
     def _along(self, block: Block, span: float, waves: int) -> Floats:
         """The span amidships has its first crest positive."""
         ship = self._layout.ship
-        return np.asarray(np.sin(np.pi * waves * (np.array(block.stations) - len(ship.spaces) // 2 * ship.frame_spacing) / span).round(12))
+        return np.asarray(
+            np.sin(
+                np.pi * waves * (np.array(block.stations) - len(ship.spaces) // 2 * ship.frame_spacing) / span
+            ).round(12)
+        )

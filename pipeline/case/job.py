@@ -54,6 +54,8 @@ class Course:
     """Reaching it is a result, though not a strength."""
     turns: Sequence[float] = ()
     """The deformations at which the load is reversed."""
+    has_many_snaps: bool = False
+    """Whether so many plates snap on the way that finding each would take hours."""
 
 
 @dataclass(frozen=True)
@@ -74,4 +76,4 @@ class ShellJob:
     """Of a mixed load, per unit of load factor."""
     can_buckle: bool = True
     survey: Callable[[Floats, Sequence[Snapshot], int, Snapshot], Findings] | None = None
-    """Is given the path's load factors and fields, the step of its strength or highest load, and the linear fields."""
+    """Is given the path's load factors and fields, the step of its peak, and the linear fields."""

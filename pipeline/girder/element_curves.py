@@ -28,7 +28,9 @@ class AboutCurves:
     notes: tuple[str, ...] = ()
 
 
-def element_curves(case: GirderCase, progress: Progress, girder: Girder | None = None) -> tuple[CurveSet, AboutCurves]:
+def element_curves(
+    case: GirderCase, progress: Progress, girder: Girder | None = None
+) -> tuple[CurveSet, AboutCurves]:
     """Of the case's girder, or of another section of its ship."""
     table, elements = case.smith, (girder or case.girder).elements
     rules = BY_EDGE_FUNCTION[case.analysis.edge_function] if table.curves == "bv2003" else IACS

@@ -25,7 +25,7 @@ def describe_bending(path: BendingPath, failures: Sequence[Failure], top: int, s
         names = {"plate": [one.plate for one in elements], "kind": [one.kind for one in elements]}
         return {"element": numbers + 1, **names, "y": centroids.real.round(3), "z": centroids.imag.round(3)}
 
-    strains = path.shortening(girder.centroids[known], slice(top, top + 1))[0]
+    strains = path.element_strains(slice(top, top + 1))[0, known]
     modes = [one.mode for one in failures]
     tables: dict[str, Any] = {
         "stresses": members(known)

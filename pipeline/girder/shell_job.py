@@ -45,7 +45,9 @@ def module_job(case: "GirderCase", load: str) -> ShellJob:
     )
 
 
-def _survey(module: Module, moments: Floats, snapshots: Sequence[Snapshot], top: int, _: Snapshot) -> Findings:
+def _survey(
+    module: Module, moments: Floats, snapshots: Sequence[Snapshot], top: int, _: Snapshot
+) -> Findings:
     layout, swept, girder = module.layout, module.swept, module.layout.girder
     path = girder_fe.bending_path(girder, swept, layout.load.direction, KNM * moments, snapshots)
     stresses = girder_fe.member_stresses(girder, swept, snapshots)

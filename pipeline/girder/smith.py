@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from pipeline.case.girder.case import GirderCase
-from pipeline.girder.element_curves import element_curves
+from pipeline.girder.element_curves import AboutCurves, element_curves
 from pipeline.girder.findings import describe_bending
 from pipeline.girder.units import KNM, PER_METRE
 from pipeline.progress import Progress
 from postprocess.wording import figure
 from solvers.smith.collapse import Collapse, Settings, collapse, corner_excess, failures, load_kernel
+from solvers.smith.curves import CurveSet
 from structures.results import Result
 
 _DOUBTFUL = 0.05
@@ -26,23 +27,36 @@ _WHY_INCOMPLETE = {
 def smith(case: GirderCase, load: str, progress: Progress) -> Result:
     load_kernel()
     case.girder.divide()
-    table, acting, start = case.smith, case.load(load), time.perf_counter()
+    acting, start = case.load(load), time.perf_counter()
     curves, about = element_curves(case, progress)
-    settings = Settings(table.step, table.unloading, lumped=table.strain_at == "centroid")
-    outcome = collapse(case.girder, curves, acting.direction, settings, acting.turns)
-    path, peak = outcome.path, outcome.peak
+    outcome = collapse(case.girder, curves, acting.direction, settings_of(case), acting.turns)
+    result = describe_collapse(case, load, outcome, curves, about)
+    seconds = time.perf_counter() - start
+    cautions = _corner_caution(case, outcome) if result.value else ()
+    return replace(result, seconds=seconds, notes=(*result.notes, *cautions))
+
+
+def settings_of(case: GirderCase) -> Settings:
+    return Settings(case.smith.step, case.smith.unloading, lumped=case.smith.strain_at == "centroid")
+
+
+def describe_collapse(
+    case: GirderCase, load: str, outcome: Collapse, curves: CurveSet, about: AboutCurves
+) -> Result:
+    """Without its time."""
+    path, peak, acting = outcome.path, outcome.peak, case.load(load)
     findings = describe_bending(path, failures(path, curves), outcome.highest, outcome.stresses)
     moments, curvatures = path.moments / KNM, path.curvatures / PER_METRE
     details = {
         "stop": outcome.stop,
-        "elements": len(case.girder.elements),
+        "elements": len(path.girder.elements),
         "steps": len(moments) - 1,
         **about.details,
     }
     result = Result(
         "incomplete",
         None,
-        time.perf_counter() - start,
+        0.0,
         details | dict(findings.details),
         {"curvature": curvatures, "moment": moments, "step": np.arange(len(moments)), **findings.columns},
         about.notes,
@@ -61,8 +75,7 @@ def smith(case: GirderCase, load: str, progress: Progress) -> Result:
     at_peak: dict[str, object] = {"curvature": float(curvatures[peak]), "peak_step": peak}
     if 0 not in acting.components.values():
         at_peak["components"] = {name: share * strength for name, share in acting.components.items()}
-    notes = (*about.notes, *_corner_caution(case, outcome))
-    return replace(result, status="ok", value=strength, details={**result.details, **at_peak}, notes=notes)
+    return replace(result, status="ok", value=strength, details={**result.details, **at_peak})
 
 
 def _corner_caution(case: GirderCase, outcome: Collapse) -> Iterator[str]:

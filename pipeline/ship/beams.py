@@ -29,11 +29,18 @@ class Beams:
     def model(self) -> BeamModel:
         case, ship = self.case, self.case.vessel
         settings = case.coupled_beam.settings(ship.is_mirrored, case.smith.unloading)
-        return BeamModel(ship, case.bending(self.load), {kind: own[0] for kind, own in self.curves.items()}, settings)
+        return BeamModel(
+            ship, case.bending(self.load), {kind: own[0] for kind, own in self.curves.items()}, settings
+        )
 
     @cached_property
     def course(self) -> Course:
-        case, girder, acting, table = self.case, self.case.girder, self.case.load(self.load), self.case.coupled_beam
+        case, girder, acting, table = (
+            self.case,
+            self.case.girder,
+            self.case.load(self.load),
+            self.case.coupled_beam,
+        )
         furthest = case.solver.max_strain / np.abs(girder.centroids.imag - girder.elastic.centroid.imag).max()
         turns = [turn * girder.yield_curvature(acting.direction) for turn in acting.turns]
         moment = girder.first_yield(acting.direction).moment

@@ -30,12 +30,16 @@ class ShipPath:
     """The step of the strength or highest moment."""
 
 
-def describe_ship_path(ship: Ship, bending: Bending, path: ShipPath, elastic: ShipState, peak: ShipState) -> Findings:
+def describe_ship_path(
+    ship: Ship, bending: Bending, path: ShipPath, elastic: ShipState, peak: ShipState
+) -> Findings:
     girder, moments = ship.spaces[bending.highest].net, path.moments / KNM
     # Positive the way that the load bends it.
     deflections = -np.sign(bending.in_spaces[bending.highest]) * path.deflections + 0.0
     first = elastic.stresses[bending.highest]
-    axes = np.array([neutral_axis(girder, own if step else first) for step, own in enumerate(path.section_stresses)])
+    axes = np.array(
+        [neutral_axis(girder, own if step else first) for step, own in enumerate(path.section_stresses)]
+    )
     steps = np.array([one.step for one in path.failures], dtype=int)
     failures: dict[str, Any] = {
         "plate": [one.plate for one in path.failures],
@@ -49,6 +53,7 @@ def describe_ship_path(ship: Ship, bending: Bending, path: ShipPath, elastic: Sh
     details = {
         "deflection": float(deflections[path.top]),
         "section_x": float(ship.middles[bending.highest]),
+        "tables_moment": peak.moment / KNM,
         "neutral_axis_z": None if np.isnan(axes[path.top]) else float(axes[path.top]),
         "sequence": _sequence(ship, path),
     }
@@ -57,7 +62,7 @@ def describe_ship_path(ship: Ship, bending: Bending, path: ShipPath, elastic: Sh
 
 
 def state_tables(ship: Ship, bending: Bending, elastic: ShipState, peak: ShipState) -> dict[str, Columns]:
-    """Each has the values at the peak, and those that the ship would have under that moment if it were elastic."""
+    """Each has the values at the peak, and those of an elastic ship under the same moment."""
     girder, scale = ship.spaces[bending.highest].net, peak.moment / elastic.moment
     stresses = {
         "element": np.arange(len(girder.elements)) + 1,
@@ -74,7 +79,9 @@ def state_tables(ship: Ship, bending: Bending, elastic: ShipState, peak: ShipSta
     along = own | {f"elastic_{name}": scale * linear[name] for name in ("stress", "deflection", "shear_flow")}
     tables: dict[str, Any] = {"stresses": stresses, "along": along}
     if ship.pillars:
-        feet, heads = (np.array([ship.nodes[getattr(one, end)] for one in ship.pillars]) for end in ("foot", "head"))
+        feet, heads = (
+            np.array([ship.nodes[getattr(one, end)] for one in ship.pillars]) for end in ("foot", "head")
+        )
         tables["pillars"] = {
             "pillar": [one.name for one in ship.pillars],
             "x": ship.frames[[one.frame for one in ship.pillars]],
@@ -101,17 +108,33 @@ def by_plate(ship: Ship, state: ShipState) -> dict[str, Any]:
         segments = defaultdict(list)
         for strip, one in kind.segments.items():
             if not (ship.is_mirrored and one.line.middle.real < -1e-6):
-                segments[one.strake.name].append((ship.strips[strip], one.start, one.end, one.line.length, one.line.middle))
+                segments[one.strake.name].append(
+                    (ship.strips[strip], one.start, one.end, one.line.length, one.line.middle)
+                )
         for name, own in segments.items():
             strips, starts, ends, widths, middles = (np.array(column) for column in zip(*own, strict=True))
             areas = kind.net.areas * [one.plate == name for one in elements]
-            lifts = sum(state.lifts[np.ix_(spaces + at, nodes)] for at in (0, 1) for nodes in (starts, ends)) / 4
-            means = _mean(stresses, areas), _mean(lifts, widths), _mean(state.flows[np.ix_(spaces, strips)], widths)
-            middle, is_deck = np.average(middles, weights=widths), np.ptp(middles.imag) < np.ptp(middles.real) / 4
-            blocks += [(name, "deck" if is_deck else "wall", *row, middle.real, middle.imag) for row in zip(ship.middles[spaces], *means, strict=True)]
+            lifts = (
+                sum(state.lifts[np.ix_(spaces + at, nodes)] for at in (0, 1) for nodes in (starts, ends)) / 4
+            )
+            means = (
+                _mean(stresses, areas),
+                _mean(lifts, widths),
+                _mean(state.flows[np.ix_(spaces, strips)], widths),
+            )
+            middle, is_deck = (
+                np.average(middles, weights=widths),
+                np.ptp(middles.imag) < np.ptp(middles.real) / 4,
+            )
+            blocks += [
+                (name, "deck" if is_deck else "wall", *row, middle.real, middle.imag)
+                for row in zip(ship.middles[spaces], *means, strict=True)
+            ]
     order = {name: number for number, name in enumerate(dict.fromkeys(row[0] for row in blocks))}
     columns = list(zip(*sorted(blocks, key=lambda row: (order[row[0]], row[2])), strict=True))
-    numbers = zip(("x", "stress", "deflection", "shear_flow", "y", "z"), map(np.array, columns[2:]), strict=True)
+    numbers = zip(
+        ("x", "stress", "deflection", "shear_flow", "y", "z"), map(np.array, columns[2:]), strict=True
+    )
     return {"plate": list(columns[0]), "kind": list(columns[1]), **dict(numbers)}
 
 
@@ -129,7 +152,9 @@ def neutral_axis(girder: Girder, stresses: Floats) -> float:
 def _mean(values: Any, weights: Floats) -> Floats:
     """Along each row, of those that are known."""
     known = ~np.isnan(values) * weights
-    return np.asarray((np.nan_to_num(values) * known).sum(axis=1) / np.where(known.any(axis=1), known.sum(axis=1), np.nan))
+    return np.asarray(
+        (np.nan_to_num(values) * known).sum(axis=1) / np.where(known.any(axis=1), known.sum(axis=1), np.nan)
+    )
 
 
 def _sequence(ship: Ship, path: ShipPath) -> list[dict[str, Any]]:

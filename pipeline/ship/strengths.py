@@ -8,14 +8,14 @@ from pipeline.case.girder.case import GirderCase
 from pipeline.progress import silent
 from pipeline.ship.beams import Beams
 from solvers.closed_form.iacs import IACS
-from solvers.closed_form.plate_shear import buckling_factor, ultimate_shear
+from solvers.closed_form.plate_shear import bay_shear_strength
 from solvers.smith.curves import member_of, rule_curve, tabulate
 from structures.arrays import Floats
 from structures.ship.ship import FrameSpace, Ship, Strip, strip_of
 from structures.ship.state import ShipState
 
 _COMPRESSED = 0.25
-_SHEARED = 0.8
+_SHEARED = 0.9
 _FAILING = 0.9
 """Shares of the strength. Where any plating reaches the last, all that reaches the first is fine."""
 _MOST_PLACES = 3
@@ -41,7 +41,7 @@ def shear_usage(ship: Ship, state: ShipState) -> Floats:
     for kind in ship.kinds:
         strengths[kind] = np.full(len(ship.strips), np.inf)
         for strip, bay in kind.bays.items():
-            stress = ultimate_shear(bay.material, bay.thickness, min(bay.width, bay.span), buckling_factor(bay.span / bay.width))
+            stress = bay_shear_strength(bay)
             if stress * np.sqrt(3) < _STOCKY * bay.material.yield_stress:
                 strengths[kind][ship.strips[strip]] = stress * bay.thickness
     return np.asarray(np.nan_to_num(np.abs(state.flows)) / [strengths[kind] for kind in ship.spaces])
@@ -56,7 +56,12 @@ def fine_plating(case: GirderCase, load: str) -> set[tuple[Strip, int]]:
     for zone in case.mesh.fine or []:
         plates, (aft, fore) = case.built.named(zone.plates), zone.x or (0, ship.length)
         spaces = np.flatnonzero((ship.frames[1:] > aft + 1) & (ship.frames[:-1] < fore - 1)).tolist()
-        chosen |= {(at, space) for space in spaces for at, one in ship.spaces[space].segments.items() if one.strake.name in plates}
+        chosen |= {
+            (at, space)
+            for space in spaces
+            for at, one in ship.spaces[space].segments.items()
+            if one.strake.name in plates
+        }
     return chosen
 
 
@@ -74,18 +79,25 @@ def _expected(case: GirderCase, load: str) -> Iterator[tuple[Strip, int]]:
             for stretch in element.stretches if usage > _COMPRESSED else ():
                 yield strip_of(section.fields[stretch.field].segments[0]), space
     strips = list(ship.strips)
-    for space, strip in np.argwhere(np.max([shear_usage(ship, one) for one in states], axis=0) > _SHEARED).tolist():
+    for space, strip in np.argwhere(
+        np.max([shear_usage(ship, one) for one in states], axis=0) > _SHEARED
+    ).tolist():
         yield strips[strip], space
     for member, usage in (pair for one in rising for pair in reader.shear_usage(one)):
-        if member.link and usage > _SHEARED:
-            yield member.link.strips[0], int(member.place)
+        if member.link and usage > _SHEARED and ship.holes.keys() & member.link.strips:
+            yield from ((member.link.strips[0], space) for space in ship.beside(member.frame))
 
 
 def _collapsing(ship: Ship, usage: list[Floats]) -> set[int]:
     """Three frame spaces round each of the worst places along the ship."""
-    loads = np.array([np.maximum(own, 0) ** 4 @ kind.net.areas for kind, own in zip(ship.spaces, usage, strict=True)])
+    loads = np.array(
+        [np.maximum(own, 0) ** 4 @ kind.net.areas for kind, own in zip(ship.spaces, usage, strict=True)]
+    )
     loads = (loads / loads.max()).round(3) - 1e-6 * np.abs(ship.middles / ship.length - 0.5)
     padded = np.pad(loads, 1)
     tops = [at for at in np.argsort(-loads).tolist() if loads[at] >= padded[at : at + 3].max()]
-    chosen = [tops[0], *(at for at in tops[1:_MOST_PLACES] if usage[at].max() > _FAILING and loads[at] > 0.5)]
-    return {near for at in chosen for near in (at - 1, at, at + 1) if 0 <= near < len(loads)}
+    chosen = tops[:1]
+    for at in tops:
+        is_apart = all(abs(at - other) > len(loads) / 6 for other in chosen)
+        chosen += [at] if is_apart and usage[at].max() > _FAILING and loads[at] > 0.5 else []
+    return {near for at in chosen[:_MOST_PLACES] for near in (at - 1, at, at + 1) if 0 <= near < len(loads)}

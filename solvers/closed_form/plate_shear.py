@@ -1,8 +1,9 @@
-"""The strength of a plate in shear, after Paik: Naar (2006), eq. 82 to 84, and Kitarovic et al. (2010), eq. 10 to 13."""
+"""Paik's shear strength of a plate: Naar (2006), eq. 82 to 84, and Kitarovic et al. (2010), eq. 10 to 13."""
 
 import math
 
 from structures.materials import Material
+from structures.section.network import Chain
 
 SQUARE = 9.34
 """The buckling factor of a square plate, which Naar takes for every plate."""
@@ -15,6 +16,12 @@ def shear_yield(material: Material) -> float:
 def buckling_factor(aspect: float) -> float:
     """On the shorter side. `aspect` is one side over the other."""
     return 5.34 + 4 * min(aspect, 1 / aspect) ** 2
+
+
+def bay_shear_strength(bay: Chain) -> float:
+    return ultimate_shear(
+        bay.material, bay.thickness, min(bay.width, bay.span), buckling_factor(bay.span / bay.width)
+    )
 
 
 def ultimate_shear(material: Material, thickness: float, short_side: float, factor: float) -> float:

@@ -17,6 +17,7 @@ from solvers.continuation.trial import Trial
 from solvers.linear import Factoriser, SingularMatrixError
 from structures.arrays import Floats
 
+_NEWTON_ITERATIONS = 14
 _FAILURES_BEFORE_SETTLING = 4
 _SETTLING_ATTEMPTS = 4
 _AIMED_FACTORISATIONS = 5
@@ -27,14 +28,12 @@ _CORNER_RISE = 0.02
 """A step may end `_DRIFT` of its length from its aim, or further if the load rises only this little."""
 _PLASTIC_SHARE = 0.2
 """Once this share of the load's work is plastic, the plastic flow steers the steps."""
-_PLASTIC_STEP = 0.02
-"""Plastic flow is integrated to first order. While the load rises, a step aims at this share of the work."""
 _LANDED = 1e-6
 """A point this share of a step from a limit is on it."""
 
 
 @dataclass(frozen=True)
-class _Heading:
+class Heading:
     """The path's tangent, per unit of arc length."""
 
     motion: Floats
@@ -63,7 +62,7 @@ class ArcLength:
         self._elastic_work = abs(float(trial.load @ trial.compliance))
         self._control = controls.control
         self._heading = self._head(trial.load)
-        self._length = np.inf
+        self._length, self._iterations = np.inf, _NEWTON_ITERATIONS
         self._advance = 0.0
         """The displacement of the last step, if it was a push to get past a place with no arc."""
 
@@ -105,6 +104,9 @@ class ArcLength:
         failures, growth = 0, 2.0
         while failures < _FAILURES_BEFORE_SETTLING:
             effort = self._attempt()
+            if self._gives_up(effort, failures):
+                trial.revert()
+                return False
             if effort is None or self._doubles_back():
                 failures += 1
             elif not (
@@ -126,6 +128,10 @@ class ArcLength:
             growth = 1.0
         return False
 
+    def _gives_up(self, effort: int | None, failures: int) -> bool:
+        """Whether to leave the arc at once, and not try a shorter step."""
+        return False
+
     def _attempt(self) -> int | None:
         trial, heading, point, limits = self._trial, self._heading, self._point, self._limits
         normal = heading.normal
@@ -137,7 +143,7 @@ class ArcLength:
                 self._length, normal = float(room / rate), plane
         trial.move(self._length * heading.motion, self._length * heading.load_factor, tangent=True)
         with suppress(SingularMatrixError):
-            return correct(trial, normal, _REACH * self._length)
+            return correct(trial, normal, _REACH * self._length, self._iterations)
         return None
 
     def _crosses_a_limit(self) -> bool:
@@ -151,7 +157,7 @@ class ArcLength:
             return 0.0
         load_factor = max(abs(trial.load_factor), self._controls.load_step, self._controls.yielding_from)
         work = self._point.plastic_work + self._elastic_work * load_factor**2
-        return trial.response.plastic_work / (_PLASTIC_STEP * work)
+        return trial.response.plastic_work / (self._controls.plastic_step * work)
 
     def _doubles_back(self) -> bool:
         """Elastic unloading is in equilibrium too, and would look like a passed peak."""
@@ -199,7 +205,9 @@ class ArcLength:
         trial = self._trial
         with suppress(SingularMatrixError):
             # Held at a smaller displacement than before, the structure would just unload.
-            if self._unit_load @ trial.motion > 0 and settle(trial, nudge=trial.norm(trial.motion)):
+            if self._unit_load @ trial.motion > 0 and settle(
+                trial, trial.norm(trial.motion), longest=self._controls.nudge
+            ):
                 self._length = max(self._length, trial.norm(trial.motion))
                 if self._control == "load":
                     # Beyond a bifurcation the load can be all but level, and then does not fix the state.
@@ -209,7 +217,7 @@ class ArcLength:
         trial.revert()
         return False
 
-    def _head_onward(self) -> _Heading:
+    def _head_onward(self) -> Heading:
         trial, response = self._trial, self._trial.response
         if self._control != "arc_length":
             return self._head(trial.load)
@@ -219,14 +227,14 @@ class ArcLength:
             return self._head(response.flow, normal=response.flow)
         return self._head(trial.motion * trial.metric)
 
-    def _head(self, onward: Floats, normal: Floats | None = None) -> _Heading:
+    def _head(self, onward: Floats, normal: Floats | None = None) -> Heading:
         """The tangent on the side where its product with `onward` is positive."""
         trial = self._trial
         rate = float(np.copysign(1 / trial.norm(trial.compliance), onward @ trial.compliance))
         motion = rate * trial.compliance
         along_arc = motion * trial.metric if normal is None else normal
         planes = {"arc_length": along_arc, "load": None, "displacement": trial.load}
-        return _Heading(motion, rate, planes[self._control])
+        return Heading(motion, rate, planes[self._control])
 
     def _arrival(self, settled: bool = False) -> PathPoint:
         trial, before, limits = self._trial, self._point, self._limits
@@ -238,7 +246,7 @@ class ArcLength:
             settled,
         )
 
-    def _commit(self, heading: _Heading, settled: bool = False) -> None:
+    def _commit(self, heading: Heading, settled: bool = False) -> None:
         self._point, self._heading = self._arrival(settled), heading
         self._unit_load = self._trial.load / self.load_length
         self._trial.commit()

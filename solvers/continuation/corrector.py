@@ -3,20 +3,19 @@
 from solvers.continuation.trial import Trial
 from structures.arrays import Floats
 
-_ITERATIONS = 14
 _SETBACKS = 2
 _CLOSE = 100.0
 """From this imbalance down the tangent hardly changes, so one factorisation does for the rest."""
 
 
-def correct(trial: Trial, normal: Floats | None, reach: float) -> int | None:
+def correct(trial: Trial, normal: Floats | None, reach: float, iterations: int) -> int | None:
     """Move square to `normal`, or at a fixed load, until in equilibrium. Leave the tangent there factorised.
 
     Returns the number of factorisations, or None if the iterations fail or lead further than `reach` from the
     last commit.
     """
     factorisations, setbacks, close, last_size = 0, 0, False, reach
-    for _ in range(_ITERATIONS):
+    for _ in range(iterations):
         before = trial.imbalance
         if not close:
             trial.factorise()

@@ -31,6 +31,10 @@ class StepControls:
     load_growth: float = 0.1
     peak_tolerance: float = 1e-3
     """How closely, as a share of the load, a peak or bifurcation is found."""
+    plastic_step: float = 0.02
+    """Plastic flow is integrated to first order. A rising step aims at this share of the work."""
+    nudge: float = np.inf
+    """The furthest that a push off an unstable branch moves any point."""
     yielding_from: float = 0.0
     """Below this load factor a step may yield as much as one there. Welds yield under the least tension."""
     tolerance: float = 1e-5

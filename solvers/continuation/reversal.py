@@ -1,6 +1,6 @@
 """Loading one way and then the other, between given displacements."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
@@ -29,6 +29,7 @@ def trace_reversals(
     turns: Sequence[float],
     limits: Limits,
     watch: Watch,
+    make_driver: Callable[[Problem, Factoriser, StepControls, PathPoint], ArcLength] = ArcLength,
 ) -> Path:
     """Go to each displacement of `turns`. The highest load is a strength if it fell before the next turn."""
     points, iterations, legs = [UNLOADED], 0, [0]
@@ -36,7 +37,7 @@ def trace_reversals(
     with threadpool_limits(1, "blas"):
         for turn in turns:
             sense = 1 if turn > points[-1].displacement else -1
-            driver = ArcLength(_Facing(problem, sense), factoriser, controls, _facing(points[-1], sense))
+            driver = make_driver(_Facing(problem, sense), factoriser, controls, _facing(points[-1], sense))
             end = Limits(displacement=sense * turn)
             for point in driver.points(end):
                 points.append(_facing(point, sense))

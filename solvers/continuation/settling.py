@@ -17,10 +17,11 @@ _INVERSE_ITERATIONS = 6
 _SEARCH_TRIALS = 12
 
 
-def settle(trial: Trial, nudge: float, hold_load: bool = False) -> bool:
+def settle(trial: Trial, nudge: float, hold_load: bool = False, longest: float = np.inf) -> bool:
     """Return whether a stable equilibrium was found. `nudge` is the least push along an unstable mode.
 
-    With `hold_load` the load factor stays as it is, and the displacement is free.
+    With `hold_load` the load factor stays as it is, and the displacement is free. No push moves any unknown
+    further than `longest`, though the descent that follows may.
     """
     lengths = trial.problem.lengths
     # Only a first guess at the shift, on the low side.
@@ -30,8 +31,7 @@ def settle(trial: Trial, nudge: float, hold_load: bool = False) -> bool:
     for _ in range(_ITERATIONS):
         normal = None if hold_load else trial.load
         if normal is not None:
-            reaction = normal / trial.metric
-            trial.load_factor = float(reaction @ trial.response.force / (reaction @ normal))
+            trial.fit_load()
         if _is_stable(trial, 0.0, hold_load):
             if trial.imbalance <= 1:
                 return True
@@ -40,8 +40,9 @@ def settle(trial: Trial, nudge: float, hold_load: bool = False) -> bool:
             shift = _stabilise(trial, shift / _SHIFT_GROWTH, hold_load)
             direction, _ = trial.solve_in_plane(trial.residual, normal)
             mode = _softest_mode(trial, mode, normal)
-            direction += np.copysign(max(nudge, trial.norm(direction)), mode @ trial.residual) * mode
-        _descend(trial, direction)
+            push = min(max(nudge, trial.norm(direction)), longest / np.abs(mode * lengths).max())
+            direction += np.copysign(push, mode @ trial.residual) * mode
+        descend(trial, direction)
         if not np.isfinite(trial.imbalance):
             return False
     return False
@@ -70,7 +71,7 @@ def _softest_mode(trial: Trial, mode: Floats, normal: Floats | None) -> Floats:
     return mode
 
 
-def _descend(trial: Trial, direction: Floats) -> None:
+def descend(trial: Trial, direction: Floats) -> None:
     """Go along `direction` to about the lowest energy, which is where the residual is square to it."""
     initial = float(direction @ trial.residual)
     short, push_at_short, long, push_at_long = 0.0, initial, np.inf, 0.0

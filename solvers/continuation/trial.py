@@ -82,6 +82,16 @@ class Trial:
             self._solve = factors.solve
         self.compliance = self._solve(self.load)
 
+    def factorise_with(self, values: Floats) -> None:
+        """Another stiffness in place of the tangent."""
+        self.negative_pivots, self._solve = self._factoriser.factorise(values), self._factoriser.solve
+        self.compliance = self._solve(self.load)
+
+    def fit_load(self) -> None:
+        """Take the load factor that leaves the least residual."""
+        reaction = self.load / self.metric
+        self.load_factor = float(reaction @ self.response.force / (reaction @ self.load))
+
     def solve_in_plane(self, force: Floats, normal: Floats | None) -> tuple[Floats, float]:
         """The motion under `force`, and the added load factor that keeps it square to any `normal`."""
         motion = self._solve(force)

@@ -31,16 +31,21 @@ class Basis(Protocol):
 class LocalBasis:
     """Each beam's u, turn and lift at every frame, and straight lines between. Strains hold at mid-space."""
 
-    def __init__(self, present: Flags, spacing: float, lever: float, is_symmetric: bool) -> None:
+    def __init__(
+        self, present: Flags, leaders: Ints, spacing: float, lever: float, is_symmetric: bool
+    ) -> None:
+        """Each beam turns with its leader, which may be itself."""
         self._spacing, self._last = spacing, present.shape[1]
         padded = np.pad(present, ((0, 0), (1, 1)))
         is_free = np.repeat((padded[:, 1:] | padded[:, :-1]).T[:, :, None], 3, axis=2)
         frames, self._signs = np.arange(self._last + 1), np.ones(is_free.shape)
+        is_free[:, leaders != np.arange(len(leaders)), 1] = False
         if is_symmetric:
             is_free[2 * frames > self._last] = is_free[2 * frames == self._last, :, :2] = False
             self._signs[2 * frames > self._last, :, :2] = -1
             frames = np.minimum(frames, self._last - frames)
         self._unknowns = np.where(is_free, np.cumsum(is_free).reshape(is_free.shape) - 1, -1)[frames]
+        self._unknowns[:, :, 1] = self._unknowns[:, leaders, 1]
         self.lengths: Floats = np.broadcast_to([1.0, lever, 1.0], is_free.shape)[is_free]
 
     def rows(self, motion: Motion, beams: Ints, places: Floats) -> Any:
@@ -52,7 +57,11 @@ class LocalBasis:
     def _between(self, kind: int, beams: Ints, places: Floats, is_slope: bool) -> Any:
         aft = np.minimum(places.astype(int), self._last - 1)
         frames, shares = np.array([aft, aft + 1]), places - aft
-        weights = np.outer([-1, 1], np.ones(len(aft))) / self._spacing if is_slope else np.array([1 - shares, shares])
+        weights = (
+            np.outer([-1, 1], np.ones(len(aft))) / self._spacing
+            if is_slope
+            else np.array([1 - shares, shares])
+        )
         columns, weights = self._unknowns[frames, beams, kind], weights * self._signs[frames, beams, kind]
         used = (columns >= 0) & (weights != 0)
         entries = weights[used], (np.nonzero(used)[1], columns[used])
@@ -60,7 +69,7 @@ class LocalBasis:
 
 
 class GlobalBasis:
-    """Section 3.1, over each beam's own length, with the low powers that a beam needs to slip, lift and bend evenly."""
+    """Section 3.1 over each beam's length, with the low powers that it needs to slip, lift and bend."""
 
     def __init__(self, present: Flags, spacing: float, terms: int) -> None:
         self._spacing, self._runs, size = spacing, list[tuple[int, int, int, int, int]](), 0
@@ -76,10 +85,12 @@ class GlobalBasis:
         self.lengths: Floats = np.ones(size)
 
     def rows(self, motion: Motion, beams: Ints, places: Floats) -> Any:
-        rows, columns, values = [np.empty(0, int)], [np.empty(0, int)], [np.empty(0)]
+        rows, columns, values = [np.empty(0, int)], [np.empty(0, int)], list[Floats]([np.empty(0)])
         for beam, aft, fore, count, first in self._runs:
             own = np.flatnonzero((beams == beam) & (aft <= places) & (places <= fore))
-            block = _global_rows(motion, (places[own] - aft) / (fore - aft), count, (fore - aft) * self._spacing)
+            block = _global_rows(
+                motion, (places[own] - aft) / (fore - aft), count, (fore - aft) * self._spacing
+            )
             within, column = np.nonzero(block)
             rows, columns = [*rows, own[within]], [*columns, first + column]
             values.append(block[within, column])
@@ -115,10 +126,14 @@ def _global_rows(motion: Motion, shares: Floats, count: int, length: float) -> F
         return [(centred**degree).deriv(derivative)(shares) / length**derivative for degree in degrees]
 
     def modes(derivative: int, first: int) -> list[Floats]:
-        return [free_mode(n, shares, first + derivative) * (wave_number(n) / length) ** derivative for n in orders]
+        return [
+            free_mode(n, shares, first + derivative) * (wave_number(n) / length) ** derivative for n in orders
+        ]
 
     def cosines(derivative: int) -> list[Floats]:  # eq. 56
-        return [np.cos(np.pi * (n * shares + derivative / 2)) * (np.pi * n / length) ** derivative for n in orders]
+        return [
+            np.cos(np.pi * (n * shares + derivative / 2)) * (np.pi * n / length) ** derivative for n in orders
+        ]
 
     block = np.zeros((3 * count + 6, len(shares)))
     axial, bending, shear = np.split(block, [count + 2, 2 * count + 5])

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from solvers.continuation.arc_length import ArcLength
 from solvers.continuation.collapse import trace_collapse
 from solvers.continuation.records import Limits, Path, PathPoint, StepControls
 from solvers.continuation.reversal import trace_reversals
+from solvers.continuation.snapping import SnappingArcLength
 from solvers.coupled_beam.model import BeamModel
 from solvers.coupled_beam.problem import BeamProblem
 from solvers.coupled_beam.readings import Moment, Reader, copy_of
@@ -19,6 +20,10 @@ from solvers.smith.tables import kernel_curves
 from structures.arrays import Floats
 from structures.results import AnalysisError
 
+_PEAK_TOLERANCE = 2e-3
+_TOLERANCE = 1e-3
+_PLASTIC_STEP = 0.1
+"""A member's curve is exact however long the step, unless the member turns back within it."""
 _SMALL = 1e-6
 """Of the moment at first yield. Every member is then still on the first stretch of its curve."""
 
@@ -79,13 +84,21 @@ class Analysis:
             state = copy_of(problem, point.load_factor * course.yield_moment)
             states.append(replace(state, stresses=state.stresses.astype(np.float32)))
 
-        controls = StepControls(course.step, course.step * self._compliance, load_growth=course.step)
+        controls = StepControls(
+            course.step,
+            course.step * self._compliance,
+            load_growth=course.step,
+            peak_tolerance=_PEAK_TOLERANCE,
+            tolerance=_TOLERANCE,
+            plastic_step=_PLASTIC_STEP,
+        )
+        make_driver = partial(SnappingArcLength, firm_tangent=problem.firm_tangent)
         limits = Limits(course.drop, course.steps, course.furthest * self._per_curvature)
         if course.turns:
             turns = [turn * self._per_curvature for turn in course.turns]
-            path = trace_reversals(problem, self._factoriser, controls, turns, limits, watch)
+            path = trace_reversals(problem, self._factoriser, controls, turns, limits, watch, make_driver)
         else:
-            path = trace_collapse(ArcLength(problem, self._factoriser, controls), limits, watch)
+            path = trace_collapse(make_driver(problem, self._factoriser, controls), limits, watch)
         curvatures = np.array([point.displacement for point in path.points]) / self._per_curvature
         return Collapse(path, curvatures, states, self._factoriser.factorisations)
 
@@ -94,4 +107,5 @@ def load_kernel() -> None:
     """Have the kernel ready, so that no solve is timed with its compilation."""
     one, index, state = np.ones(1), np.zeros(1, dtype=np.int64), np.zeros((1, 5))
     fibres = kernel.FibreSet(one, one, one, one, index, index)
+    kernel.balance(fibres, kernel_curves([STOCKY]), state, state, np.zeros(3))
     kernel.respond_apart(fibres, kernel_curves([STOCKY]), state, state, np.arange(2), np.zeros((1, 2)))

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from solvers.coupled_beam.settings import Settings
-from structures.arrays import Flags, Floats
+from structures.arrays import Flags, Floats, Ints
 from structures.section.elements import Element
 from structures.section.network import Section
 from structures.ship.ship import Ship, Strip, strip_of
@@ -31,8 +31,8 @@ class Division:
     Mirror images are one beam.
     """
 
-    def __init__(self, ship: Ship, settings: Settings) -> None:
-        self.ship = ship
+    def __init__(self, ship: Ship, settings: Settings, has_end_moments: bool = False) -> None:
+        self.ship, self._has_end_moments = ship, has_end_moments
         self.skeleton = _with_cuts(ship, skeleton_of(ship), settings)
         keys = {node: self._key(ship.nodes[node], settings) for node in self.skeleton.junctions}
         numbers = {key: number for number, key in enumerate(sorted(set(keys.values())))}
@@ -45,7 +45,9 @@ class Division:
         self._on_links = {
             strip: (link, number) for link in self.skeleton.links for number, strip in enumerate(link.strips)
         }
-        self._of_nodes = {node: (link, at) for link in self.skeleton.links for at, node in enumerate(link.nodes)}
+        self._of_nodes = {
+            node: (link, at) for link in self.skeleton.links for at, node in enumerate(link.nodes)
+        }
         self.cuts = {link: self._cut(link) for link in self.skeleton.links}
         """How far along each link its two beams meet."""
 
@@ -68,6 +70,24 @@ class Division:
         for link in self.skeleton.links:
             present[list(self.beams(link))] |= self.reaches(link)
         return present
+
+    @cached_property
+    def leaders(self) -> Ints:
+        """For a beam with no wall, the nearest that has one and reaches as far. For any other, itself."""
+        walls = [link for link in self.skeleton.links if link.is_wall]
+        walled = {
+            beam
+            for link in walls
+            for strip in link.strips
+            for beam in self.shares_along(strip, min(strip), 0, 1)
+        }
+        leaders = np.arange(self.count)
+        for beam in set(range(self.count)) - walled:
+            fitting = [other for other in sorted(walled) if (self.present[other] >= self.present[beam]).all()]
+            leaders[beam] = min(
+                fitting, key=lambda other: abs(self.places[other] - self.places[beam]), default=beam
+            )
+        return leaders
 
     def reaches(self, link: Link) -> Flags:
         """By frame space."""
@@ -128,7 +148,15 @@ class Division:
 
     def _cut(self, link: Link) -> float:
         distances = link.chain.distances
-        if holed := [number for number, strip in enumerate(link.strips) if strip in self.ship.holes]:
+        holed = [number for number, strip in enumerate(link.strips) if strip in self.ship.holes]
+        # End moments grip the hull's beams, and must not grip half of a solid wall above it with them.
+        rise = (link.middle.imag - self.ship.main_deck) / link.chain.width
+        is_solid = not all(
+            self.ship.holes_in(link.strips[at], end)
+            for at in holed[:1]
+            for end in (0, len(self.ship.spaces) - 1)
+        )
+        if holed and not (self._has_end_moments and link.is_wall and 0 < rise < 0.6 and is_solid):
             return (distances[holed[0]] + distances[holed[-1] + 1]) / 2
         if link.is_wall:
             return 0.0 if link.chord.imag > 0 else link.chain.width
@@ -151,7 +179,9 @@ def _with_cuts(ship: Ship, skeleton: Skeleton, settings: Settings) -> Skeleton:
     widest = _WIDEST * max(ship.length, _SHORTEST_SHIP * abs(ship.envelope.size))
     decks = [link for link in skeleton.links if not link.is_wall and link.chain.width > widest]
     if ship.is_mirrored:
-        skeleton = skeleton.cut_at({node for link in decks for node in link.nodes if abs(ship.nodes[node].real) < 1})
+        skeleton = skeleton.cut_at(
+            {node for link in decks for node in link.nodes if abs(ship.nodes[node].real) < 1}
+        )
     return skeleton.cut_at({node for link in skeleton.links for node in _lag_cuts(ship, link, widest)})
 
 

@@ -43,16 +43,23 @@ class BeamSections:
                 shares[number, beam] = share
         parts = shares.tocsr()[fibres.owners].tocoo()
         owners, beams, areas = fibres.owners[parts.row], parts.col, fibres.areas[parts.row] * parts.data
-        heights, stiffnesses = fibres.points.imag[parts.row], areas * (girder.yield_stresses / girder.yield_strains)[owners]
+        heights, stiffnesses = (
+            fibres.points.imag[parts.row],
+            areas * (girder.yield_stresses / girder.yield_strains)[owners],
+        )
 
         self.axial = np.bincount(beams, stiffnesses, division.count)
         centroids = np.bincount(beams, stiffnesses * heights, division.count) / np.maximum(self.axial, 1e-30)
         # A deck's own buckling is in its curves already, so a beam without a wall bends only elastically.
         is_flat = self.walls[beams] == 0
-        self.flat_rigidity = np.bincount(beams, is_flat * stiffnesses * (heights - centroids[beams]) ** 2, division.count)
+        self.flat_rigidity = np.bincount(
+            beams, is_flat * stiffnesses * (heights - centroids[beams]) ** 2, division.count
+        )
         levers = np.where(is_flat, centroids[beams], heights) - division.heights[beams]
 
-        traits = np.column_stack([beams, curves.of_element[owners], levers.round(2), girder.yield_strains[owners].round(12)])
+        traits = np.column_stack(
+            [beams, curves.of_element[owners], levers.round(2), girder.yield_strains[owners].round(12)]
+        )
         merged, which = np.unique(traits, axis=0, return_inverse=True)
         self.beams, self.rows = merged[:, :2].T.astype(np.int64)
         self.levers, self.yield_strains = merged[:, 2:].T
@@ -89,9 +96,16 @@ class FibreBank:
     def packed(self, unloading: bool) -> "Packed":
         levers, squash, per_strain, rows = np.ascontiguousarray(np.hstack(self._columns))
         curves, numbers = [curve for _, curve in self._curves.values()], rows.astype(np.int64)
-        fibres = kernel.FibreSet(levers, levers, squash, per_strain, numbers, ways_back(curves, unloading)[numbers])
+        fibres = kernel.FibreSet(
+            levers, levers, squash, per_strain, numbers, ways_back(curves, unloading)[numbers]
+        )
         peaks = STRAINS[[curve.peak for curve in curves]][numbers]
-        return Packed(fibres, kernel_curves(curves), np.cumsum([0, *self._counts]), peaks)
+        return Packed(
+            fibres,
+            kernel_curves([_without_dips(curve) for curve in curves]),
+            np.cumsum([0, *self._counts]),
+            peaks,
+        )
 
     def _row(self, curve: Curve) -> int:
         return self._curves.setdefault(id(curve), (len(self._curves), curve))[0]
@@ -105,6 +119,12 @@ class Packed:
     """Of each section's fibres, and the end of the last."""
     peaks: Floats
     """By fibre, the strain of its strength over its yield strain."""
+
+
+def _without_dips(curve: Curve) -> Curve:
+    """The rule's curve of wide plating falls for a while long before its peak, where a plate does not."""
+    rising, falling = np.split(curve.stresses, [curve.peak])
+    return Curve(np.append(np.maximum.accumulate(rising), falling), curve.mode)
 
 
 def wall_struts(ship: Ship, link: Link, frame: int) -> Iterator[Strut]:
@@ -122,7 +142,9 @@ def wall_struts(ship: Ship, link: Link, frame: int) -> Iterator[Strut]:
         strake = plating[link.strips[len(link.strips) // 2]].strake
         if web := ship.frame_of(strake):
             flange = (web.flange_breadth, web.flange_thickness)
-            profile = Profile("tee" if web.flange_breadth else "flat", web.depth - flange[1] / 2, web.thickness, *flange)
+            profile = Profile(
+                "tee" if web.flange_breadth else "flat", web.depth - flange[1] / 2, web.thickness, *flange
+            )
             sizes = round(link.chain.width, 3), _STRIP * strake.thickness, strake.thickness
             column = StiffenedPanel(*sizes, profile, strake.material, web.material)
             yield profile.area, web.material, rule_curve(column, IACS)
@@ -131,7 +153,11 @@ def wall_struts(ship: Ship, link: Link, frame: int) -> Iterator[Strut]:
 def pillar_strut(pillar: Pillar, height: float) -> Strut:
     """It is pinned at both ends."""
     tube, steel = pillar.tube, pillar.material
-    return tube.area, steel, _column_curve(steel, pi**2 * steel.youngs_modulus * tube.inertia / (tube.area * height**2))
+    return (
+        tube.area,
+        steel,
+        _column_curve(steel, pi**2 * steel.youngs_modulus * tube.inertia / (tube.area * height**2)),
+    )
 
 
 @lru_cache(maxsize=256)
@@ -147,7 +173,14 @@ def _wall_rigidities(division: Division, space: FrameSpace) -> Floats:
     for segment in space.solid.segments:
         line, strake = segment.line, segment.strake
         if strip_of(segment) in walls and is_steep(line.end - line.start):
-            rigidity = strake.material.shear_modulus * strake.thickness * (line.end - line.start).imag ** 2 / line.length
-            for beam, share in division.shares_along(strip_of(segment), segment.start, 0, line.length).items():
+            rigidity = (
+                strake.material.shear_modulus
+                * strake.thickness
+                * (line.end - line.start).imag ** 2
+                / line.length
+            )
+            for beam, share in division.shares_along(
+                strip_of(segment), segment.start, 0, line.length
+            ).items():
                 rigidities[beam] += share * rigidity
     return rigidities

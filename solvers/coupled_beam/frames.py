@@ -1,18 +1,22 @@
-"""The transverse frames as plane frames in bending. They carry vertical force across a deck from beam to beam."""
+"""The transverse frames in bending, which carry vertical force across a deck from beam to beam."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from structures.arrays import Floats
 from structures.section.strakes import FrameWeb, Strake
-from structures.ship.ship import Ship
-from structures.ship.skeleton import Link, Skeleton
+from structures.ship.parts import Box
+from structures.ship.ship import Ship, strip_of
+from structures.ship.skeleton import Link, Skeleton, skeleton_of
+from structures.ship.superstructure import Tier
 from structures.ship.tiers import deck_heights
 
 _ATTACHED = 0.5
 """Of the frame spacing: the plating that bends with a frame."""
+_SPRING = np.array([[1, -1], [-1, 1]])
+_SOFTEST = 1e-6  # MPa
 _RIGID = 100.0
 """A deck without frames is this many times as stiff across as its plating is in shear."""
 
@@ -27,31 +31,86 @@ class PlaneFrame:
     """Gives each link's two end moments from those lifts, as shares of its frame's plastic moment."""
 
 
-def plane_frame(ship: Ship, skeleton: Skeleton, links: Collection[Link], frame: int, bulkheads: bool = True) -> PlaneFrame:
+def plane_frame(
+    ship: Ship, skeleton: Skeleton, links: Collection[Link], frame: int, bulkheads: bool = True
+) -> PlaneFrame:
     """Of these links, as far as they are whole at this frame."""
     numbers, plating = {node: number for number, node in enumerate(skeleton.junctions)}, ship.at_frame(frame)
-    count = len(numbers)
+    count, walls = len(numbers), list(_bulkheads(ship, frame)) if bulkheads else []
     stiffness, usage = np.zeros((2 * count, 2 * count)), np.zeros((len(skeleton.links), 2, 2 * count))
     for number, link in enumerate(skeleton.links):
         if link not in links or any(strip not in plating for strip in link.strips):
             continue
         start, end = numbers[link.chain.start], numbers[link.chain.end]
         strake, width = plating[link.strips[len(link.strips) // 2]].strake, link.chain.width
-        spring = _in_bulkheads(ship, link, frame) if bulkheads and not link.is_wall else 0.0
+        spring = sum(
+            rigidity / width for box, rigidity in walls if not link.is_wall and box.holds(link.middle, 1.0)
+        )
         if web := ship.frame_of(strake):
             # Each end's turn against the chord's.
             turns = np.zeros((2, 2 * count))
-            turns[:, start], turns[:, end] = (side * link.chord.real / abs(link.chord) ** 2 for side in (1, -1))
+            turns[:, start], turns[:, end] = (
+                side * link.chord.real / abs(link.chord) ** 2 for side in (1, -1)
+            )
             turns[[0, 1], [count + start, count + end]] += 1
             moments = _end_moments(web, strake, width, ship.frame_spacing) @ turns
             stiffness += turns.T @ moments
             usage[number] = moments / _plastic_moment(web)
         elif not link.is_wall:
             spring += _RIGID * strake.material.shear_modulus * strake.thickness * ship.frame_spacing / width
-        np.add.at(stiffness, np.ix_([start, end], [start, end]), spring * np.array([[1, -1], [-1, 1]]))
+        np.add.at(stiffness, np.ix_([start, end], [start, end]), spring * _SPRING)
     lifts, turning = slice(count), slice(count, None)
-    turned = np.vstack([np.eye(count), -np.linalg.lstsq(stiffness[turning, turning], stiffness[turning, lifts])[0]])
+    # A junction without frames has no turn to find.
+    held = stiffness[turning, turning] + np.diag(np.diag(stiffness)[turning] == 0)
+    turned = np.vstack([np.eye(count), -np.linalg.solve(held, stiffness[turning, lifts])])
     return PlaneFrame(stiffness[lifts] @ turned, usage @ turned)
+
+
+def foundation_modulus(ship: Ship, tier: Tier, space: int) -> float:
+    """The load on a tier's walls, per length, that sinks them by a unit: Ahmed (2017), eq. 17.
+
+    Pillars count. The walls beneath are held, so it is infinite if the tier stands on one.
+    """
+    skeleton = skeleton_of(ship).cut_at({node for one in ship.pillars for node in (one.foot, one.head)})
+    own, present = {strip_of(one) for one in tier.walls}, ship.spaces[space].segments
+    beneath = [
+        link
+        for link in skeleton.links
+        if link.middle.imag < (tier.floor + tier.deck) / 2 and link.strips[0] in present.keys() - own
+    ]
+    held, walls = (
+        {node for link in links for node in link.nodes}
+        for links in (
+            [one for one in beneath if one.is_wall],
+            [one for one in skeleton.links if one.strips[0] in own],
+        )
+    )
+    feet = walls & {node for link in beneath for node in link.nodes}
+    if feet & held or not ship.midship.frame_web:
+        return np.inf
+    stiffness, at = (
+        plane_frame(ship, skeleton, set(beneath), space, bulkheads=False).stiffness,
+        skeleton.junctions.index,
+    )
+    frames = range(round(tier.extent[0] / ship.frame_spacing), round(tier.extent[1] / ship.frame_spacing))
+    for pillar in (
+        one
+        for one in ship.pillars
+        if one.frame in frames and ship.nodes[one.head].imag < (tier.floor + tier.deck) / 2
+    ):
+        spring = (
+            pillar.material.youngs_modulus
+            * pillar.tube.area
+            / abs(ship.nodes[pillar.head] - ship.nodes[pillar.foot])
+        )
+        ends = [at(pillar.foot), at(pillar.head)]
+        stiffness[np.ix_(ends, ends)] += spring / len(frames) * _SPRING
+    lifts, is_free = (
+        np.isin(skeleton.junctions, list(feet)).astype(float),
+        ~np.isin(skeleton.junctions, list(feet | held)),
+    )
+    lifts[is_free] = -np.linalg.lstsq(stiffness[np.ix_(is_free, is_free)], (stiffness @ lifts)[is_free])[0]
+    return max(float(lifts @ stiffness @ lifts) / ship.frame_spacing, _SOFTEST)
 
 
 def _end_moments(web: FrameWeb, strake: Strake, length: float, spacing: float) -> Floats:
@@ -60,7 +119,9 @@ def _end_moments(web: FrameWeb, strake: Strake, length: float, spacing: float) -
     levers = web.depth * (np.array([0, 0.5, 1]) - areas @ (0, 0.5, 1) / areas.sum())
     rigidity = web.material.youngs_modulus * (areas @ levers**2 + areas[1] * web.depth**2 / 12)
     shear = 12 * rigidity / (web.material.shear_modulus * areas[1] * length**2)
-    return np.asarray(rigidity / (length * (1 + shear)) * np.array([[4 + shear, 2 - shear], [2 - shear, 4 + shear]]))
+    return np.asarray(
+        rigidity / (length * (1 + shear)) * np.array([[4 + shear, 2 - shear], [2 - shear, 4 + shear]])
+    )
 
 
 def _plastic_moment(web: FrameWeb) -> float:
@@ -72,12 +133,11 @@ def _flange_area(web: FrameWeb) -> float:
     return web.flange_breadth * web.flange_thickness
 
 
-def _in_bulkheads(ship: Ship, link: Link, frame: int) -> float:
-    """The decks that a bulkhead joins share its stiffness in shear."""
-    spring = 0.0
-    for wall in (one for one in ship.bulkheads if one.frame == frame and one.box.holds(link.middle, margin=1.0)):
-        decks: Sequence[float] = [z for z in deck_heights(ship.envelope) if wall.box.low.imag - 1 <= z <= wall.box.high.imag + 1]
+def _bulkheads(ship: Ship, frame: int) -> Iterator[tuple[Box, float]]:
+    """Each with the share of its shear rigidity that goes to one of the decks that it joins."""
+    for wall in (one for one in ship.bulkheads if one.frame == frame):
+        decks = [
+            z for z in deck_heights(ship.envelope) if wall.box.low.imag - 1 <= z <= wall.box.high.imag + 1
+        ]
         if len(decks) > 1:
-            depth = (decks[-1] - decks[0]) / len(decks)
-            spring += wall.material.shear_modulus * wall.thickness * depth / link.chain.width
-    return spring
+            yield wall.box, wall.material.shear_modulus * wall.thickness * (decks[-1] - decks[0]) / len(decks)

@@ -1,7 +1,8 @@
 """A ship as coupled beams: its sections, members, linear springs and load, as rows on the unknowns."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,16 @@ from solvers.coupled_beam.division import Division
 from solvers.coupled_beam.fibres import BeamSections, FibreBank, Strut, pillar_strut, wall_struts
 from solvers.coupled_beam.frames import PlaneFrame, plane_frame
 from solvers.coupled_beam.settings import Settings
-from solvers.coupled_beam.shear_members import BUCKLING, HINGES, pillar_member, shear_members
+from solvers.coupled_beam.shear_members import (
+    BUCKLING,
+    HINGES,
+    pillar_member,
+    plain_flexibility,
+    shear_members,
+)
 from solvers.coupled_beam.slip_law import SlipLaw
 from solvers.smith.curves import CurveSet
-from structures.arrays import Floats, Ints
+from structures.arrays import Flags, Floats, Ints
 from structures.ship.loading import Bending, load_shares
 from structures.ship.ship import FrameSpace, Ship
 from structures.ship.skeleton import Link, is_steep
@@ -32,11 +39,11 @@ _NEVER = 1e30
 
 @dataclass(frozen=True)
 class Member:
-    """A coupling between two beams at one place, which counts in frame spaces."""
+    """A coupling between two beams at one frame."""
 
     name: str
     beams: tuple[int, int]
-    place: float
+    frame: int
     height: float
     mode: str
     """How it fails."""
@@ -45,14 +52,20 @@ class Member:
 
 
 class BeamModel:
-    def __init__(self, ship: Ship, bending: Bending, curves: Mapping[FrameSpace, CurveSet], settings: Settings) -> None:
+    def __init__(
+        self, ship: Ship, bending: Bending, curves: Mapping[FrameSpace, CurveSet], settings: Settings
+    ) -> None:
         self.ship, self.bending, self.settings = ship, bending, settings
-        self.division = division = Division(ship, settings)
+        self.division = division = Division(
+            ship, settings, has_end_moments=bool(np.abs(bending.moments[[0, -1]]).max() > 1e-9)
+        )
         present, spacing = division.present, ship.frame_spacing
+        self._leaders = division.leaders if settings.basis == "local" else np.arange(division.count)
+        is_symmetric = ship.is_symmetric and bending.is_symmetric
         self.basis: Basis = (
-            GlobalBasis(present, spacing, settings.terms)
-            if settings.basis == "global"
-            else LocalBasis(present, spacing, ship.envelope.size.imag / 4, ship.is_symmetric and bending.is_symmetric)
+            LocalBasis(present, self._leaders, spacing, ship.envelope.size.imag / 4, is_symmetric)
+            if settings.basis == "local"
+            else GlobalBasis(present, spacing, settings.terms)
         )
         self.sections = {kind: BeamSections(division, kind, curves[kind]) for kind in ship.kinds}
         self.keel = int(np.flatnonzero(present.all(axis=1))[0])
@@ -68,10 +81,15 @@ class BeamModel:
         """Two for each section: its shortening and its curvature."""
         self.section_lengths = np.concatenate([beam_lengths, strut_lengths])
         self.shears: list[Member] = []
+        self.sheared: dict[Link, Flags] = {}
+        """The frame spaces in which each link carries shear."""
         self.slip_rows, self.slip_law = self._add_shear_members()
         self.frames = self._add_frames()
         self._add_ends()
-        self.linear = sparse.csr_array(sum(rows.T @ stiffness @ rows for rows, stiffness in self._springs))
+        rows, stiffnesses = zip(*self._springs, strict=True)
+        self.linear: Any = (
+            sparse.vstack(rows).T @ sparse.block_diag(stiffnesses) @ sparse.vstack(rows)
+        ).tocsr()
         self.load = self._load()
         """Per unit of the highest moment."""
 
@@ -80,7 +98,9 @@ class BeamModel:
         return self.basis.rows(motion, beams.ravel(), places.ravel())
 
     def _spring(self, rows: Any, stiffness: Any) -> None:
-        self._springs.append((rows, sparse.diags_array(np.broadcast_to(stiffness, rows.shape[:1]).astype(float))))
+        self._springs.append(
+            (rows, sparse.diags_array(np.broadcast_to(stiffness, rows.shape[:1]).astype(float)))
+        )
 
     def _add_beams(self) -> tuple[Any, Floats]:
         ship, spacing = self.ship, self.ship.frame_spacing
@@ -95,9 +115,18 @@ class BeamModel:
             for name in ("walls", "axial", "flat_rigidity")
         )
         # A beam without a wall carries no shear, so any rigidity will do.
-        shear = np.where(walls > 0, walls / _IN_BEAMS, axial / 10) * (1 if self.settings.beam_shear else 10 * _RIGID)
+        shear = np.where(walls > 0, walls / _IN_BEAMS, axial / 10) * (
+            1 if self.settings.beam_shear else 10 * _RIGID
+        )
         curvatures = self.rows("curvature", beams, spaces + 0.5)
-        self._spring(self.rows("shear", beams, spaces + 0.5), (shear + _NONE * self._stiff) * spacing)
+        leads = self._leaders[beams] == beams
+        self._spring(self.rows("shear", beams[leads], spaces[leads] + 0.5), shear[leads] * spacing)
+        # The others hang in the frames. This holds them where an opening has cut those.
+        for frames in (spaces[~leads], spaces[~leads] + 1):
+            own, other = (
+                self.rows("lift", chosen, frames) for chosen in (beams[~leads], self._leaders[beams[~leads]])
+            )
+            self._spring(own - other, _NONE * self._stiff)
         self._spring(curvatures, (flat + _NONE * axial * spacing**2) * spacing)
         return _paired(-self.rows("stretch", beams, spaces + 0.5), curvatures), np.full(len(beams), spacing)
 
@@ -122,9 +151,15 @@ class BeamModel:
     def _verticals(self) -> Iterator[tuple[Member, complex, Sequence[Strut]]]:
         ship, division = self.ship, self.division
         for link, images in division.couplings.items():
-            for frame in range(len(ship.frames)) if link.is_wall else ():
-                if struts := [(images * area, *rest) for area, *rest in wall_struts(ship, link, frame)]:
-                    yield Member(link.name, division.beams(link), frame, link.middle.imag, "crushing", link), link.chord, struts  # type: ignore[misc]
+            known: dict[int, list[Strut]] = {}
+            member = Member(link.name, division.beams(link), 0, link.middle.imag, "crushing", link)
+            for frame, like in enumerate(ship.like_frames) if link.is_wall else ():
+                if like not in known:
+                    known[like] = [
+                        (images * area, steel, curve) for area, steel, curve in wall_struts(ship, link, frame)
+                    ]
+                if known[like]:
+                    yield replace(member, frame=frame), link.chord, known[like]
         for member, height in self._pillars("pillar_buckling"):
             yield member, 1j * height, [pillar_strut(ship.pillars[member.pillar or 0], height)]
 
@@ -134,50 +169,88 @@ class BeamModel:
             foot, head = (self.division.beam_of[node] for node in (pillar.foot, pillar.head))
             low, high = (self.ship.nodes[node].imag for node in (pillar.foot, pillar.head))
             if foot != head:
-                yield Member(pillar.name, (foot, head), pillar.frame, (low + high) / 2, mode, pillar=number), high - low
+                yield (
+                    Member(pillar.name, (foot, head), pillar.frame, (low + high) / 2, mode, pillar=number),
+                    high - low,
+                )
 
     def _add_shear_members(self) -> tuple[Any, SlipLaw]:
         ship, settings, laws = self.ship, self.settings, []
         for link, images in self.division.couplings.items():
-            cut, length = link.chain.at(self.division.cuts[link]), images * ship.frame_spacing
-            in_beams = {kind: _in_beams(kind.segments, link) * settings.beam_shear for kind in ship.kinds}
-            for space, member in enumerate(shear_members(ship, link, settings.windows)):
-                if member:
-                    self.shears.append(Member(link.name, self.division.beams(link), space + 0.5, cut.imag, member.mode, link))
-                    stiffness = length / (member.flexibility - in_beams[ship.spaces[space]])
-                    laws.append((stiffness, length * member.strength, settings.softening.decay * link.chain.width))
+            member = Member(
+                link.name,
+                self.division.beams(link),
+                0,
+                link.chain.at(self.division.cuts[link]).imag,
+                "",
+                link,
+            )
+            for frame, halves in self._halves(link, images).items():
+                self.shears.append(
+                    replace(member, frame=frame, mode=min(halves, key=lambda half: half[1])[2])
+                )
+                stiffness, strength = (sum(half[at] for half in halves) for at in (0, 1))
+                laws.append((stiffness, strength, settings.softening.decay * link.chain.width))
         for post, height in self._pillars(HINGES):
             self.shears.append(post)
             laws.append((*pillar_member(ship.pillars[post.pillar or 0], height), height))
         stiffnesses, strengths, decays = np.array(laws).reshape(-1, 3).T
-        residuals = np.array([settings.softening.residual if one.mode == BUCKLING else 1.0 for one in self.shears])
+        residuals = np.array(
+            [settings.softening.residual if one.mode == BUCKLING else 1.0 for one in self.shears]
+        )
         if settings.shear != "nonlinear":
             strengths, residuals = np.full(len(laws), _NEVER), np.ones(len(laws))
         if settings.shear == "rigid":
-            ends = {(one.beams, end) for one in self.shears if one.link for end in (one.place - 0.5, one.place + 0.5)}
-            self._keep_plane([Member("", beams, place, 0.0, "") for beams, place in sorted(ends)])
+            self._keep_plane([one for one in self.shears if one.link])
         factor = _NONE if settings.shear == "none" else 1.0
         return self._slips(self.shears), SlipLaw(factor * stiffnesses, strengths, residuals, decays)
 
+    def _halves(self, link: Link, images: int) -> dict[int, list[Any]]:
+        """By frame, the stiffness, strength and mode of each half space beside it.
+
+        At mid-space, stiff members would let the slip zigzag from frame to frame.
+        """
+        ship, length, halves = self.ship, images * self.ship.frame_spacing / 2, defaultdict(list)
+        in_beams = {kind: _in_beams(kind.segments, link) * self.settings.beam_shear for kind in ship.kinds}
+        members = shear_members(ship, link, self.settings.windows)
+        self.sheared[link] = np.array([member is not None for member in members])
+        for space, (kind, member) in enumerate(zip(ship.spaces, members, strict=True)):
+            for frame in (space, space + 1) if member else ():
+                assert member
+                halves[frame].append(
+                    (length / (member.flexibility - in_beams[kind]), length * member.strength, member.mode)
+                )
+        return halves
+
     def _add_frames(self) -> list[PlaneFrame]:
         ship, division, skeleton = self.ship, self.division, self.division.skeleton
-        known: dict[object, PlaneFrame] = {}
-        frames = []
-        for frame in range(len(ship.frames)):
-            key = (*((strip, one.strake.thickness) for strip, one in ship.at_frame(frame).items()),)
-            key += tuple((one.box, one.thickness) for one in ship.bulkheads if one.frame == frame)  # type: ignore[misc]
-            frames.append(known.get(key) or known.setdefault(key, plane_frame(ship, skeleton, set(skeleton.links), frame)))
+        keys = [
+            (like, *((one.box, one.thickness, one.material) for one in ship.bulkheads if one.frame == frame))
+            for frame, like in enumerate(ship.like_frames)
+        ]
+        known = {key: plane_frame(ship, skeleton, set(skeleton.links), keys.index(key)) for key in set(keys)}
+        frames = [known[key] for key in keys]
         merging = np.eye(division.count)[[division.beam_of[node] for node in skeleton.junctions]]
         factor = {"rigid": _RIGID**2, "none": _NONE}.get(self.settings.vertical, 1.0)
-        blocks = [sparse.csr_array(factor * merging.T @ one.stiffness @ merging) for one in frames]
+        blocks = {
+            key: sparse.coo_array(factor * merging.T @ one.stiffness @ merging) for key, one in known.items()
+        }
         lifts = self.rows("lift", np.arange(division.count), np.arange(len(frames))[:, None])
-        self._springs.append((lifts, sparse.block_diag(blocks)))
+        self._springs.append((lifts, sparse.block_diag([blocks[key] for key in keys])))
         return frames
 
     def _add_ends(self) -> None:
         """The load is in balance, so the supports carry nothing. End moments go into the hull as a plane."""
         division, last = self.division, len(self.ship.spaces)
-        self._spring(sparse.vstack([self.rows("lift", self.keel, [0, last]), self.rows("u", self.keel, last / 2)]), self._stiff / _RIGID)
+        self._spring(
+            sparse.vstack(
+                [
+                    self.rows("lift", division.leaders[self.keel], [0, last]),
+                    self.rows("u", self.keel, last / 2),
+                ]
+            ),
+            self._stiff / _RIGID,
+        )
         in_hull = division.heights <= self.ship.main_deck + self.ship.envelope.size.imag / 25
         for frame, space in ((0, 0), (last, last - 1)):
             if abs(self.bending.moments[frame]) > 1e-9:
@@ -190,23 +263,27 @@ class BeamModel:
 
     def _apart(self, motion: Motion, members: Sequence[Member]) -> Any:
         """The second beam's motion less the first's."""
-        beams, places = np.array([one.beams for one in members]).reshape(-1, 2), [one.place for one in members]
+        beams, places = (
+            np.array([one.beams for one in members]).reshape(-1, 2),
+            [one.frame for one in members],
+        )
         return self.rows(motion, beams[:, 1], places) - self.rows(motion, beams[:, 0], places)
 
     def _slips(self, members: Sequence[Member]) -> Any:
         """Eq. 18, at each member's height."""
         beams = np.array([one.beams for one in members], dtype=int).reshape(-1, 2)
-        places, heights = [one.place for one in members], np.array([one.height for one in members])
+        places, heights = [one.frame for one in members], np.array([one.height for one in members])
         first, second = (
-            self.rows("turn", own, places) * (heights - self.division.heights[own])[:, None] for own in beams.T
+            self.rows("turn", own, places) * (heights - self.division.heights[own])[:, None]
+            for own in beams.T
         )
         return (self._apart("u", members) - second + first).tocsr()
 
     def _load(self) -> Floats:
         ship, division, moments = self.ship, self.division, self.bending.moments
-        forces, known = np.zeros((len(ship.frames), division.count)), dict[object, Floats]()
-        for frame, force in enumerate(self.bending.forces):
-            if (key := tuple(ship.spaces[space] for space in ship.beside(frame))) not in known:
+        forces, known = np.zeros((len(ship.frames), division.count)), dict[int, Floats]()
+        for frame, (key, force) in enumerate(zip(ship.like_frames, self.bending.forces, strict=True)):
+            if key not in known:
                 known[key] = np.zeros(division.count)
                 for strip, share in load_shares(ship, frame).items():
                     for beam, part in division.shares_along(strip, min(strip), 0, 1).items():
@@ -227,8 +304,4 @@ def _paired(first: Any, second: Any) -> Any:
 def _in_beams(segments: Any, link: Link) -> float:
     """The flexibility that the beams have of a link."""
     own = [segments[strip] for strip in link.strips if strip in segments and link.is_wall]
-    return _IN_BEAMS * sum(
-        one.line.length / (one.strake.material.shear_modulus * one.strake.thickness)
-        for one in own
-        if is_steep(one.line.end - one.line.start)
-    )
+    return _IN_BEAMS * plain_flexibility(one for one in own if is_steep(one.line.end - one.line.start))

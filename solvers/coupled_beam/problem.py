@@ -23,18 +23,20 @@ class BeamProblem:
         own = self._rows.shape[0] + np.hstack([[linear.row, linear.col], np.tile(np.arange(size), (2, 1))])
         self.pattern, scatter = map_entries(
             sparse.vstack([self._rows, sparse.eye_array(size)]).tocsr(),
-            np.concatenate([(sections + (0, 0, 1)).ravel(), slips, own[0]]),
-            np.concatenate([(sections + (0, 1, 1)).ravel(), slips, own[1]]),
+            np.concatenate([(np.add(sections, (0, 0, 1))).ravel(), slips, own[0]]),
+            np.concatenate([(np.add(sections, (0, 1, 1))).ravel(), slips, own[1]]),
         )
         varying = 3 * len(sections) + len(slips)
         self._scatter = scatter[:, :varying].tocsr()
         self._linear = scatter[:, varying:] @ np.append(linear.data, np.zeros(size))
 
-        self.unknowns = self._committed = np.zeros(size)
+        self.unknowns: Floats = np.zeros(size)
+        self._committed = self.unknowns
         self.fibres, self._fibres_before = np.zeros((2, len(model.packed.fibres.along), 5))
         """Their state in the last response."""
         self.slips = self._slips_before = model.slip_law.unloaded()
         self.section_forces = np.zeros(len(sections))
+        self._firm: Floats = np.empty(0)
 
     def move(self, change: Floats) -> None:
         self.unknowns = self.unknowns + change
@@ -43,12 +45,17 @@ class BeamProblem:
         model, packed, before = self.model, self.model.packed, self._slips_before
         strains = self._rows @ self.unknowns
         planes = strains[: self._split].reshape(-1, 2)
-        sums = kernel.respond_apart(packed.fibres, packed.curves, self._fibres_before, self.fibres, packed.starts, planes)
+        sums = kernel.respond_apart(
+            packed.fibres, packed.curves, self._fibres_before, self.fibres, packed.starts, planes
+        )
         self.section_forces = sums[:, 0].copy()
         sums *= model.section_lengths[:, None]
         self.slips, slopes = model.slip_law.respond(before, strains[self._split :])
         forces, worn = self.slips.forces, self.slips.worn - before.worn
         relief = np.sign(forces) * worn * model.slip_law.stiffnesses
+        self._firm = np.append(
+            sums[:, 8:], np.maximum(slopes, kernel.LEAST_SLOPE**2 * model.slip_law.stiffnesses)
+        )
         return Response(
             load=self._load,
             force=self._columns @ np.append(sums[:, :2], forces) + model.linear @ self.unknowns,
@@ -56,6 +63,9 @@ class BeamProblem:
             plastic_work=float(sums[:, 7].sum() + np.abs(forces) @ worn),
             flow=self._columns @ np.append(sums[:, 5:7], relief),
         )
+
+    def firm_tangent(self) -> Floats:
+        return np.asarray(self._linear + self._scatter @ self._firm)
 
     def commit(self) -> None:
         self._fibres_before[:] = self.fibres

@@ -42,7 +42,10 @@ class Reader:
         self._means = sparse.block_diag([model.sections[kind].means for kind in ship.spaces], format="csr")
         self._starts = np.cumsum([0, *(len(kind.net.elements) for kind in ship.spaces)])
         curves = {kind: one.curves for kind, one in model.sections.items()}
-        peaks = {kind: STRAINS[[curve.peak for curve in one.curves]][one.of_element] for kind, one in curves.items()}
+        peaks = {
+            kind: STRAINS[[curve.peak for curve in one.curves]][one.of_element]
+            for kind, one in curves.items()
+        }
         self._peaks = np.concatenate([peaks[kind] for kind in ship.spaces])
         self._yields = np.concatenate([kind.net.yield_stresses for kind in ship.spaces])
         # The step at which each first failed, negative in tension.
@@ -59,12 +62,15 @@ class Reader:
         self._elements = np.where(self._elements == 0, failing, self._elements)
         self._shears[(self._shears == 0) & (problem.slips.worn > 0)] = step
         if len(own) > count:
-            last = packed.starts[-len(self._struts) :] - 1
-            self._struts[(self._struts == 0) & (own[last] >= packed.peaks[last])] = step
+            is_past = np.logical_or.reduceat(own >= packed.peaks, packed.starts[-len(self._struts) - 1 : -1])
+            self._struts[(self._struts == 0) & is_past] = step
 
     def failures(self) -> list[ShipFailure]:
         model, first = self._model, dict[tuple[str, int, str], ShipFailure]()
-        members = [*zip(model.shears, self._shears.tolist(), strict=True), *zip(model.struts, self._struts.tolist(), strict=True)]
+        members = [
+            *zip(model.shears, self._shears.tolist(), strict=True),
+            *zip(model.struts, self._struts.tolist(), strict=True),
+        ]
         found = [*self._element_failures(), *(self._failure(one, step) for one, step in members if step)]
         for one in sorted(found, key=lambda one: one.step):
             first.setdefault((one.plate, one.space, one.mode), one)
@@ -72,31 +78,33 @@ class Reader:
 
     def deflection(self, unknowns: Floats) -> float:
         """Of the keel, where the moment is highest."""
-        keel = (self._lifts @ unknowns).reshape(len(self._ship.frames), -1)[:, self._model.keel]
-        return float(keel[self._model.bending.highest :][:2].mean())
+        return float(self._beam_lifts(unknowns)[self._model.bending.highest :, self._model.keel][:2].mean())
 
     def stresses(self, state: Moment) -> list[Floats]:
-        return np.split(self._means @ state.stresses[: self._means.shape[1]] * self._yields, self._starts[1:-1])
-
-    def strains(self, state: Moment, space: int) -> Floats:
-        """Of the elements there."""
-        model, kind = self._model, self._ship.spaces[space]
-        own = model.sections[kind]
-        stretches, curvatures = (model.rows(motion, own.beams, space + 0.5) @ state.unknowns for motion in ("stretch", "curvature"))
-        return np.asarray(own.means @ (curvatures * own.levers - stretches))
+        return np.split(
+            self._means @ state.stresses[: self._means.shape[1]] * self._yields, self._starts[1:-1]
+        )
 
     def state(self, state: Moment) -> ShipState:
         model, ship = self._model, self._ship
         flows = np.full((len(ship.spaces), len(ship.strips)), np.nan)
         for link, images in model.division.couplings.items():
             own = [number for number, one in enumerate(model.shears) if one.link is link]
-            spaces = np.array([int(model.shears[number].place) for number in own], dtype=int)
+            is_sheared, forces = model.sheared[link], np.zeros(len(ship.frames))
+            forces[[model.shears[number].frame for number in own]] = state.shear_forces[own]
+            at_frames = (
+                forces / np.maximum(np.convolve(is_sheared, [0.5, 0.5]), 0.5) / (images * ship.frame_spacing)
+            )
             for segment in link.chain.segments:
-                column, share = ship.strips[strip_of(segment)], flow_sense(segment) / (images * ship.frame_spacing)
-                flows[spaces, column] = share * state.shear_forces[own]
-        lifts = (self._lifts @ state.unknowns).reshape(len(ship.frames), -1) @ model.division.spread.T
+                means = flow_sense(segment) * (at_frames[:-1] + at_frames[1:]) / 2
+                flows[is_sheared, ship.strips[strip_of(segment)]] = means[is_sheared]
+        lifts = self._beam_lifts(state.unknowns) @ model.division.spread.T
         is_linear = model.settings.vertical != "nonlinear"
-        forces = model.strut_forces @ state.unknowns if is_linear else state.section_forces[len(state.section_forces) - len(model.struts) :]
+        forces = (
+            model.strut_forces @ state.unknowns
+            if is_linear
+            else state.section_forces[len(state.section_forces) - len(model.struts) :]
+        )
         pillars = np.full(len(ship.pillars), np.nan)
         for member, force in zip(model.struts, forces, strict=True):
             if member.pillar is not None:
@@ -104,30 +112,46 @@ class Reader:
         return ShipState(state.moment, self.stresses(state), flows, lifts, pillars)
 
     def shear_usage(self, state: Moment) -> Iterator[tuple[Member, float]]:
-        """Each member with its force over its strength, which is 1 once it has failed."""
-        usage = np.where(self._shears > 0, 1.0, np.abs(state.shear_forces) / self._model.slip_law.strengths)
+        """Each member with its force over its strength."""
+        usage = np.abs(state.shear_forces) / self._model.slip_law.strengths
         return zip(self._model.shears, usage.tolist(), strict=True)
 
     def frame_usage(self, state: Moment) -> tuple[float, str, int]:
-        """The highest bending moment in a frame over its plastic moment, with its plate and the frame's number."""
+        """The highest moment in a frame over its plastic one, with its plate and the frame's number."""
         division = self._model.division
-        lifts = (self._lifts @ state.unknowns).reshape(len(self._ship.frames), -1)
+        lifts = self._beam_lifts(state.unknowns)
         junctions = lifts[:, [division.beam_of[node] for node in division.skeleton.junctions]]
-        usage = np.abs([one.usage @ own for one, own in zip(self._model.frames, junctions, strict=True)]).max(axis=2)
+        usage = np.abs([one.usage @ own for one, own in zip(self._model.frames, junctions, strict=True)]).max(
+            axis=2
+        )
         frame, link = np.unravel_index(usage.argmax(), usage.shape)
         return float(usage.max()), division.skeleton.links[link].name, int(frame)
+
+    def _beam_lifts(self, unknowns: Floats) -> Floats:
+        """(frames, beams) from the line between the keel's ends."""
+        lifts = (self._lifts @ unknowns).reshape(len(self._ship.frames), -1)
+        return np.asarray(
+            lifts - np.linspace(lifts[0, self._model.keel], lifts[-1, self._model.keel], len(lifts))[:, None]
+        )
 
     def _element_failures(self) -> Iterator[ShipFailure]:
         failed = np.flatnonzero(self._elements)
         spaces = np.searchsorted(self._starts, failed, side="right") - 1
         for space, number, step in zip(
-            spaces.tolist(), (failed - self._starts[spaces]).tolist(), self._elements[failed].tolist(), strict=True
+            spaces.tolist(),
+            (failed - self._starts[spaces]).tolist(),
+            self._elements[failed].tolist(),
+            strict=True,
         ):
             kind = self._ship.spaces[space]
             curves = self._model.sections[kind].curves
             mode = curves.curves[curves.of_element[number]].mode if step > 0 else "tension_yield"
-            yield ShipFailure(kind.net.elements[number].plate, space, kind.net.centroids[number].imag, mode, abs(step))
+            yield ShipFailure(
+                kind.net.elements[number].plate, space, kind.net.centroids[number].imag, mode, abs(step)
+            )
 
     def _failure(self, member: Member, step: int) -> ShipFailure:
         height = member.link.middle.imag if member.link and member.mode != "plastic_hinges" else member.height
-        return ShipFailure(member.name, min(int(member.place), len(self._ship.spaces) - 1), height, member.mode, step)
+        # Of the two spaces beside its frame, the nearer to midship.
+        space = member.frame - (2 * member.frame > len(self._ship.spaces))
+        return ShipFailure(member.name, space, height, member.mode, step)

@@ -16,7 +16,7 @@ class Softening:
 
     residual: float = 0.5
     """The share that is never lost."""
-    decay: float = 0.02
+    decay: float = 0.07
     """The inelastic shear strain over which all but 1/e of the rest is lost."""
 
 

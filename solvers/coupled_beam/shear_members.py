@@ -1,16 +1,17 @@
 """The stiffness and strength in shear of the plating between two beams: section 3.5.1 and Appendix F."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from solvers.closed_form.plate_shear import SQUARE, ultimate_shear
 from solvers.coupled_beam.settings import WindowRule
 from solvers.coupled_beam.window_cell import cell_flexibility
-from structures.section.network import Chain
+from structures.section.network import Chain, Segment
 from structures.ship.parts import Pillar, Stretch
 from structures.ship.ship import FrameSpace, Ship, clipped, strip_of
-from structures.ship.skeleton import Link
+from structures.ship.skeleton import Link, skeleton_of
 
 BUCKLING, HINGES = "shear_buckling", "plastic_hinges"
 
@@ -49,7 +50,9 @@ def bands_of(ship: Ship, link: Link) -> list[Band]:
 def shear_members(ship: Ship, link: Link, rule: WindowRule) -> list[ShearMember | None]:
     """By frame space. None where it is absent or cut right through."""
     bands, members = bands_of(ship, link), list[ShearMember | None]()
-    plating = {kind: _Plating(ship, kind, link, rule) for kind in ship.kinds if link.strips[0] in kind.segments}
+    plating = {
+        kind: _Plating(ship, kind, link, rule) for kind in ship.kinds if link.strips[0] in kind.segments
+    }
     cells = [list(_cells(band.holes, plating_height(link, band), ship.frame_spacing)) for band in bands]
     for space, (aft, fore) in zip(ship.spaces, pairwise(ship.frames.tolist()), strict=True):
         own = plating.get(space)
@@ -63,14 +66,36 @@ def shear_members(ship: Ship, link: Link, rule: WindowRule) -> list[ShearMember 
     return members
 
 
+def opening_shares(ship: Ship, space: int, rule: WindowRule) -> dict[Segment, float]:
+    """For each strip with openings there, the share of its shear stiffness that is left."""
+    shares, segments = dict[Segment, float](), ship.spaces[space].segments
+    for link in skeleton_of(ship).links:
+        cut = [segments[strip] for strip in link.strips if strip in segments and ship.holes_in(strip, space)]
+        if cut and (member := shear_members(ship, link, rule)[space]):
+            own, whole = (
+                plain_flexibility(group) for group in (cut, [segments[strip] for strip in link.strips])
+            )
+            shares |= dict.fromkeys(cut, own / (member.flexibility - whole + own))
+    return shares
+
+
+def plain_flexibility(segments: Iterable[Segment]) -> float:
+    return sum(
+        one.line.length / (one.strake.material.shear_modulus * one.strake.thickness) for one in segments
+    )
+
+
 def plating_height(link: Link, band: Band) -> float:
     return link.chain.distances[band.last] - link.chain.distances[band.first]
 
 
 def pillar_member(pillar: Pillar, height: float) -> tuple[float, float]:
-    """The stiffness and the strength of one pillar, clamped at both ends: eq. 85, and F.4 for the lost eq. 86."""
+    """The stiffness and strength of a clamped pillar: eq. F.4 in place of the lost eq. 86, and eq. 85."""
     tube, steel = pillar.tube, pillar.material
-    return 12 * steel.youngs_modulus * tube.inertia / height**3, 2 * steel.yield_stress * tube.plastic_modulus / height
+    return (
+        12 * steel.youngs_modulus * tube.inertia / height**3,
+        2 * steel.yield_stress * tube.plastic_modulus / height,
+    )
 
 
 @dataclass(frozen=True)
@@ -87,7 +112,9 @@ def _cells(holes: Sequence[Stretch], height: float, spacing: float) -> Iterator[
     gaps = [min(aft - fore, widest) for (_, fore), (aft, _) in pairwise(holes)]
     for number, (aft, fore) in enumerate(holes):
         # The end of a row is taken to go on as the row does.
-        before, after = (gaps[min(max(at, 0), len(gaps) - 1)] if gaps else widest for at in (number - 1, number))
+        before, after = (
+            gaps[min(max(at, 0), len(gaps) - 1)] if gaps else widest for at in (number - 1, number)
+        )
         if fore - aft > _LONG_OPENING * spacing:
             before = after = 0.0
         yield _Cell(aft - before / 2, fore + after / 2, fore - aft)
@@ -105,10 +132,7 @@ class _Plating:
             for one in self._segments
             for field in [space.bays[strip_of(one)]]
         ]
-        flexibility = sum(
-            one.line.length / (one.strake.material.shear_modulus * one.strake.thickness) for one in self._segments
-        )
-        self.plain = ShearMember(flexibility, min(self._buckling), BUCKLING)
+        self.plain = ShearMember(plain_flexibility(self._segments), min(self._buckling), BUCKLING)
         self._stiles: dict[tuple[int, float, float], ShearMember] = {}
 
     def across(self, band: Band, cells: Sequence[_Cell], aft: float, fore: float) -> ShearMember | None:
@@ -144,9 +168,19 @@ class _Plating:
             plastic += frame.material.yield_stress * frame.flange_thickness * frame.flange_breadth**2 / 4
         rigidity = steel.shear_modulus * thickness
         if self._rule == "thesis":  # eq. 76, less the plain plating
-            added = height * window / (stile * rigidity) + height**3 * pitch / (12 * steel.youngs_modulus * inertia)
+            added = height * window / (stile * rigidity) + height**3 * pitch / (
+                12 * steel.youngs_modulus * inertia
+            )
         else:
-            heights = round(distances[band.first], 3), round(height, 3), round(distances[-1] - distances[band.last], 3)
+            heights = (
+                round(distances[band.first], 3),
+                round(height, 3),
+                round(distances[-1] - distances[band.last], 3),
+            )
             added = (cell_flexibility(stile, window, heights, steel.poisson_ratio) - distances[-1]) / rigidity
         buckling, hinges = min(self._buckling[band.first : band.last]) * stile, 2 * plastic / height  # eq. 81
-        return ShearMember(self.plain.flexibility + added, min(buckling, hinges) / pitch, BUCKLING if buckling <= hinges else HINGES)
+        # The stile's shear and its bending use the same steel, which eq. 81 leaves out.
+        force = min(buckling, hinges) if self._rule == "thesis" else 1 / math.hypot(1 / buckling, 1 / hinges)
+        return ShearMember(
+            self.plain.flexibility + added, force / pitch, BUCKLING if buckling <= hinges else HINGES
+        )

@@ -20,7 +20,10 @@ class SlipState:
 
 
 class SlipLaw:
-    """Elastic within a strength that falls with the inelastic slip. A reversal takes up the rest of the curve."""
+    """Elastic within a strength that falls with the inelastic slip.
+
+    A reversal takes up the rest of the curve.
+    """
 
     def __init__(self, stiffnesses: Floats, strengths: Floats, residuals: Floats, decays: Floats) -> None:
         """`decays` are lengths of slip."""
@@ -36,7 +39,12 @@ class SlipLaw:
         forces, worn = before.forces + self.stiffnesses * (slips - before.slips), before.worn.copy()
         tangents = self.stiffnesses.copy()
         at = np.flatnonzero(np.abs(forces) > self._kept + self._lost * np.exp(-worn / self._decays))
-        stiffnesses, decays, trial, flow = self.stiffnesses[at], self._decays[at], np.abs(forces[at]), np.zeros(len(at))
+        stiffnesses, decays, trial, flow = (
+            self.stiffnesses[at],
+            self._decays[at],
+            np.abs(forces[at]),
+            np.zeros(len(at)),
+        )
         for _ in range(_ITERATIONS):
             left = self._lost[at] * np.exp(-(worn[at] + flow) / decays)
             excess = trial - stiffnesses * flow - self._kept[at] - left

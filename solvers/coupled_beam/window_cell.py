@@ -5,6 +5,7 @@ Eq. 76 clamps the stile at the window's edges. This also has the give of the pla
 
 from functools import lru_cache
 from itertools import pairwise, product
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -18,8 +19,13 @@ _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 
 
 @lru_cache(maxsize=256)
-def cell_flexibility(stile: float, window: float, heights: tuple[float, float, float], poisson_ratio: float) -> float:
-    """The slip between two straight decks under a shear flow of G t. `heights` are sill, window and lintel."""
+def cell_flexibility(
+    stile: float, window: float, heights: tuple[float, float, float], poisson_ratio: float
+) -> float:
+    """The slip between two straight decks under a shear flow of G t.
+
+    `heights` are sill, window and lintel.
+    """
     # By antisymmetry, half a pitch is enough: nothing lifts at the middle of a stile or of a window.
     along, up = _graded([stile / 2, window / 2]), _graded(list(heights))
     nodes = np.arange(len(along) * len(up)).reshape(len(along), len(up))
@@ -30,7 +36,9 @@ def cell_flexibility(stile: float, window: float, heights: tuple[float, float, f
     corners = nodes[columns[:, None] + (0, 1, 1, 0), rows[:, None] + (0, 0, 1, 1)]
     dofs = (2 * corners[:, :, None] + (0, 1)).reshape(-1, 8)
     blocks = _stiffnesses(np.diff(along)[columns], np.diff(up)[rows], poisson_ratio)
-    stiffness = sparse.csr_array((blocks.ravel(), (np.repeat(dofs, 8), np.tile(dofs, 8).ravel())), (2 * nodes.size,) * 2)
+    stiffness: Any = sparse.csr_array(
+        (blocks.ravel(), (np.repeat(dofs, 8), np.tile(dofs, 8).ravel())), (2 * nodes.size,) * 2
+    )
 
     motion, decks = np.zeros(2 * nodes.size), nodes[:, [0, -1]].ravel()
     motion[2 * nodes[:, -1]] = 1

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from solvers.smith.tables import kernel_curves, ways_back
 from structures.arrays import Floats
 from structures.bending_path import BendingPath, Failure
 from structures.girder import Fibres, Girder
+
+if TYPE_CHECKING:
+    from solvers.smith.shear_interaction import ShearInteraction
 
 Stop = Literal["past_peak", "plateau", "last_turn", "stalled", "curvature_limit"]
 
@@ -49,22 +52,36 @@ class Collapse:
 
 
 def collapse(
-    girder: Girder, curves: CurveSet, direction: complex, settings: Settings, turns: Sequence[float] = ()
+    girder: Girder,
+    curves: CurveSet,
+    direction: complex,
+    settings: Settings,
+    turns: Sequence[float] = (),
+    coefficients: Floats | None = None,
+    shear: "ShearInteraction | None" = None,
 ) -> Collapse:
-    """`turns` are the curvatures to go to, as multiples of that at first yield."""
-    fibres = girder.lumped if settings.lumped else girder.fibres
+    """`turns` are the curvatures to go to, as multiples of that at first yield.
+
+    `coefficients` scale the elements' strains: Kitarovic et al. (2010), section 2.3.
+    """
+    fibres, factors = (
+        girder.lumped if settings.lumped else girder.fibres,
+        1.0 if coefficients is None else coefficients,
+    )
     size, squash = abs(girder.section.size), float(girder.areas @ girder.yield_stresses)
     multiples, least, rising = _reversals(turns, settings.step) if turns else _growing(settings.step)
-    rows, stresses, peak = kernel.bend(
+    own, tables = (
         _fibre_set(girder, fibres, curves, direction, settings.unloading),
         kernel_curves(curves.curves),
-        multiples * girder.yield_curvature(direction) * size,
-        least,
-        LEAST_DROP,
-        rising,
     )
+    own = own._replace(per_strain=(factors / girder.yield_strains)[fibres.owners])
+    curvatures = multiples * girder.yield_curvature(direction) * size
+    if shear:
+        rows, stresses, peak = shear.bend(own, fibres.owners, tables, curvatures, least)
+    else:
+        rows, stresses, peak = kernel.bend(own, tables, curvatures, least, LEAST_DROP, rising)
     gradients = direction * (rows[:, 2] + 1j * rows[:, 1]) / size
-    path = BendingPath(girder, direction, rows[:, 3] * squash * size, rows[:, 0], gradients)
+    path = BendingPath(girder, direction, rows[:, 3] * squash * size, rows[:, 0], gradients, factors)
     moments = path.moments[:rising]
     stop: Stop = "stalled" if len(rows) < len(multiples) else "last_turn" if turns else "curvature_limit"
     is_past = moments[peak:].min() < (1 - LEAST_DROP) * moments[peak]
@@ -83,7 +100,7 @@ def collapse(
 def failures(path: BendingPath, curves: CurveSet) -> list[Failure]:
     """An element fails when its centroid passes its curve's peak, or yields in tension."""
     girder = path.girder
-    strains, yields = path.shortening(girder.centroids), girder.yield_strains
+    strains, yields = path.element_strains(), girder.yield_strains
     limits = STRAINS[[curve.peak for curve in curves.curves]][curves.of_element] * yields
     steps = ((strains >= _REACHED * limits) | (strains <= -_REACHED * yields)).argmax(axis=0)
     then = strains[steps, np.arange(len(steps))]

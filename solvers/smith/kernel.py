@@ -25,6 +25,7 @@ _TOLERANCE = 1e-8
 _ITERATIONS = 200
 _SEARCHES = 60
 _LEAST_STIFFNESS = 1e-6
+LEAST_SLOPE = 1e-3
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -190,9 +191,9 @@ def respond_apart(
     """Many sections, each with its own shortening and curvature, and with its fibres from its start on.
 
     A row of the result has force and moment (eq. D.4, D.5), their tangent (eq. 73 to 75), what they are short
-    of an elastic step, and the inelastic work.
+    of an elastic step, the inelastic work, and the tangent again with no slope below `LEAST_SLOPE`.
     """
-    sums = np.zeros((len(planes), 8))
+    sums = np.zeros((len(planes), 11))
     for section in range(len(planes)):
         for fibre in range(starts[section], starts[section + 1]):
             along, squash, per_strain = fibres.along[fibre], fibres.squash[fibre], fibres.per_strain[fibre]
@@ -205,6 +206,10 @@ def respond_apart(
             sums[section, 2] += tangent
             sums[section, 3] += tangent * along
             sums[section, 4] += tangent * along**2
+            firm = squash * per_strain * max(slope, LEAST_SLOPE)
+            sums[section, 8] += firm
+            sums[section, 9] += firm * along
+            sums[section, 10] += firm * along**2
             sums[section, 5] += relief
             sums[section, 6] += relief * along
             sums[section, 7] += max(relief * stress / per_strain, 0.0)

@@ -172,6 +172,13 @@ class Section:
         plating = [Piece(one.line, one.strake.thickness, one.strake.material) for one in self.segments]
         return plating + [piece for stiffener in self.stiffeners.values() for piece in stiffener.pieces]
 
+    def without(self, cut: Collection[frozenset[int]]) -> "Section":
+        """Less the segments between these pairs of nodes. A stiffener at an edge stays."""
+        segments = [one for one in self.segments if frozenset((one.start, one.end)) not in cut]
+        nodes = {node for one in segments for node in (one.start, one.end)}
+        stiffeners = {node: one for node, one in self.stiffeners.items() if node in nodes}
+        return Section(self.nodes, segments, stiffeners) if cut else self
+
     def is_unsupported(self, node: int) -> bool:
         return len(self.leaving[node]) == 1 and node not in self.stiffeners
 

@@ -60,13 +60,17 @@ class _Nodes:
         inner = sorted(
             (line.nearest(self.points[node]), node)
             for node in near
-            if node not in (segment.start, segment.end) and line.distance(self.points[node]) <= self._tolerance
+            if node not in (segment.start, segment.end)
+            and line.distance(self.points[node]) <= self._tolerance
         )
         return [
             replace(
                 segment,
                 line=replace(
-                    line, start=self.points[start], end=self.points[end], turn=line.turn * (to - at) / line.length
+                    line,
+                    start=self.points[start],
+                    end=self.points[end],
+                    turn=line.turn * (to - at) / line.length,
                 ),
                 start=start,
                 end=end,

@@ -1,7 +1,7 @@
 """What a ship has besides its longitudinal plating."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from structures.materials import Material
 
@@ -37,7 +37,7 @@ class Tube:
 class Pillar:
     """Between two nodes of the section, at one frame."""
 
-    name: str
+    name: str = field(compare=False)
     frame: int
     foot: int
     head: int
@@ -65,7 +65,7 @@ class Box:
 class Bulkhead:
     """It fills the closed cells of the section whose middles lie in its box."""
 
-    name: str
+    name: str = field(compare=False)
     frame: int
     box: Box
     thickness: float

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -99,7 +100,7 @@ class Ship:
     def is_symmetric(self) -> bool:
         """Whether its fore half is the image of the aft one."""
         last = len(self.spaces)
-        fittings: set[Pillar | Bulkhead] = {replace(one, name="") for one in (*self.pillars, *self.bulkheads)}
+        fittings: set[Pillar | Bulkhead] = {*self.pillars, *self.bulkheads}
         return (
             list(self.spaces) == list(reversed(self.spaces))
             and all(np.allclose(np.add(own, np.flip(own)), self.length) for own in self.holes.values())
@@ -111,21 +112,36 @@ class Ship:
         return [space for space in (frame - 1, frame) if 0 <= space < len(self.spaces)]
 
     def holes_in(self, strip: Strip, space: int) -> list[Stretch]:
-        return clipped(self.holes.get(strip, ()), space * self.frame_spacing, (space + 1) * self.frame_spacing)
+        return clipped(
+            self.holes.get(strip, ()), space * self.frame_spacing, (space + 1) * self.frame_spacing
+        )
 
     def at_frame(self, frame: int) -> dict[Strip, Segment]:
         """The plating that reaches a frame from either side."""
-        return self._rings[frame]
+        return self._rings[self.like_frames[frame]]
 
     @cached_property
-    def _rings(self) -> list[dict[Strip, Segment]]:
-        return [self._ring(frame) for frame in range(len(self.frames))]
+    def like_frames(self) -> list[int]:
+        """For each frame, the first that has the same plating and openings on either side."""
+        rows = list(dict.fromkeys(tuple(own) for own in self.holes.values()))
+        spaces = [
+            (kind, *(tuple(np.subtract(clipped(row, aft, fore), aft).round(3).flat) for row in rows))
+            for kind, aft, fore in zip(self.spaces, self.frames, self.frames[1:], strict=False)
+        ]
+        keys = list(pairwise([None, *spaces, None]))
+        return [keys.index(key) for key in keys]
+
+    @cached_property
+    def _rings(self) -> dict[int, dict[Strip, Segment]]:
+        return {frame: self._ring(frame) for frame in set(self.like_frames)}
 
     def _ring(self, frame: int) -> dict[Strip, Segment]:
         x = frame * self.frame_spacing
         found = {strip: one for at in self.beside(frame) for strip, one in self.spaces[at].segments.items()}
         for strip in found.keys() & self.holes.keys():
-            sides = (self.holes_in(strip, at) for at in self.beside(frame) if strip in self.spaces[at].segments)
+            sides = (
+                self.holes_in(strip, at) for at in self.beside(frame) if strip in self.spaces[at].segments
+            )
             if all(any(aft - 1e-6 <= x <= fore + 1e-6 for aft, fore in holes) for holes in sides):
                 del found[strip]
         return found
@@ -135,7 +151,9 @@ class Ship:
 
 
 def clipped(stretches: Sequence[Stretch], aft: float, fore: float) -> list[Stretch]:
-    return [(max(low, aft), min(high, fore)) for low, high in stretches if low < fore - 1e-6 and high > aft + 1e-6]
+    return [
+        (max(low, aft), min(high, fore)) for low, high in stretches if low < fore - 1e-6 and high > aft + 1e-6
+    ]
 
 
 def prismatic(girder: Girder, frame_spaces: int) -> Ship:

@@ -61,7 +61,9 @@ class Skeleton:
         return {strip_of(one): root for root, segments in self.branches.items() for one in segments}
 
     def cut_at(self, nodes: Collection[int]) -> "Skeleton":
-        return Skeleton([Link(part) for link in self.links for part in split(link.chain, nodes)], self.branches)
+        return Skeleton(
+            [Link(part) for link in self.links for part in split(link.chain, nodes)], self.branches
+        )
 
 
 def is_steep(chord: complex) -> bool:
@@ -96,9 +98,9 @@ def _pruned(ship: Ship) -> tuple[list[Segment], dict[int, list[Segment]]]:
             continue
         branches[root] += own
         del branches[tip], panels[number]
+        meeting[tip].remove(number)
         meeting[root].remove(number)
-        if len(section.leaving[root]) > 1 and root != tip:
-            tips.append(root)
+        tips.append(root)
     kept = [segment for panel in panels.values() for segment in panel.segments]
     return kept, {root: segments for root, segments in branches.items() if segments}
 

@@ -22,6 +22,10 @@ class ShipState:
     """(frames, nodes) from the line between the keel's ends."""
     pillar_forces: Floats
 
+    def scaled(self, factor: float) -> "ShipState":
+        others = (factor * one for one in (self.flows, self.lifts, self.pillar_forces))
+        return ShipState(factor * self.moment, [factor * own for own in self.stresses], *others)
+
 
 @dataclass(frozen=True)
 class ShipFailure:

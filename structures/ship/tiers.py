@@ -20,13 +20,21 @@ _NARROWEST = 0.15
 def deck_heights(section: Section) -> list[float]:
     """At side, from the bottom up."""
     level = sorted(
-        (one for one in section.segments if not (is_steep(one.line.end - one.line.start) or one.strake.is_face_plate)),
+        (
+            one
+            for one in section.segments
+            if not (is_steep(one.line.end - one.line.start) or one.strake.is_face_plate)
+        ),
         key=lambda one: one.line.middle.imag,
     )
     gaps = np.diff([one.line.middle.imag for one in level]) > _ONE_DECK * section.size.imag
-    groups = [level[low:high] for low, high in pairwise([0, *(np.flatnonzero(gaps) + 1).tolist(), len(level)])]
+    groups = [
+        level[low:high] for low, high in pairwise([0, *(np.flatnonzero(gaps) + 1).tolist(), len(level)])
+    ]
     return [
-        max((end for one in group for end in (one.line.start, one.line.end)), key=lambda end: abs(end.real)).imag
+        max(
+            (end for one in group for end in (one.line.start, one.line.end)), key=lambda end: abs(end.real)
+        ).imag
         for group in groups
         if sum(one.line.length for one in group) >= _NARROWEST * section.size.real
     ]
@@ -35,9 +43,11 @@ def deck_heights(section: Section) -> list[float]:
 def main_deck_of(ship: Ship) -> float:
     """The deck under the first tier that is short, inset or has openings in its sides. Else the top."""
     section = ship.envelope
-    decks = [height for height in deck_heights(section) if height > section.extent[0].imag + section.size.imag / 8]
+    decks = [
+        height for height in deck_heights(section) if height > section.extent[0].imag + section.size.imag / 8
+    ]
     for floor, ceiling in pairwise(decks):
-        walls = [one for one in section.segments if _is_wall(one) and floor < one.line.middle.imag < ceiling]
+        walls = [one for one in section.segments if is_wall(one) and floor < one.line.middle.imag < ceiling]
         below = outer_shell(section, floor)
         sides = [one for one in outer_shell(section, ceiling) if one in walls]
         inset = _half_breadth(below) - _half_breadth(sides) > _FLUSH * section.size.real
@@ -52,7 +62,7 @@ def main_deck_of(ship: Ship) -> float:
 
 def outer_shell(section: Section, up_to: float) -> list[Segment]:
     """The steep plating that is outermost at its height."""
-    walls = [one for one in section.segments if _is_wall(one) and one.line.middle.imag < up_to]
+    walls = [one for one in section.segments if is_wall(one) and one.line.middle.imag < up_to]
     ends = np.array([(one.line.start, one.line.end) for one in walls]).reshape(-1, 2)
     middles, outer = ends.mean(axis=1), []
     for wall, middle in zip(walls, middles, strict=True):
@@ -65,11 +75,11 @@ def outer_shell(section: Section, up_to: float) -> list[Segment]:
 
 def tier_of(segment: Segment, floors: Sequence[float], depth: float) -> int:
     """0 is the hull. A deck belongs to the tier beneath it."""
-    margin = 0.0 if _is_wall(segment) else _ONE_DECK * depth
+    margin = 0.0 if is_wall(segment) else _ONE_DECK * depth
     return sum(segment.line.middle.imag > floor + margin for floor in floors)
 
 
-def _is_wall(segment: Segment) -> bool:
+def is_wall(segment: Segment) -> bool:
     return is_steep(segment.line.end - segment.line.start) and not segment.strake.is_face_plate
 
 

@@ -110,8 +110,10 @@ class Builder:
                 "The damage cuts the section apart. Every piece is still taken to bend with the rest."
             )
         if not built.faults:
-            frames = self._frame(table.frames and table.frames.profile)
-            built.girder = Girder(joining.section, table.frame_spacing, is_mirrored and not table.damage, frames)
+            frames = self._frame(table.frames.profile if table.frames else None)
+            built.girder = Girder(
+                joining.section, table.frame_spacing, is_mirrored and not table.damage, frames
+            )
 
     def _frame(self, given: ProfileTable | None) -> FrameWeb | None:
         if not given:

@@ -177,7 +177,9 @@ class GirderCase(Case):
         yield from faults
         if faults:
             return
-        faults += [fault for name, table in self.loads.items() for fault in table.faults(name, self._built, folder)]
+        faults += [
+            fault for name, table in self.loads.items() for fault in table.faults(name, self._built, folder)
+        ]
         faults += [*self.coupled_beam.faults(self._built), *self.smith_extended.faults(self._built)]
         faults += [
             (f"loads.{name}", "the interaction curve has a load of this name. Rename it")
@@ -206,7 +208,9 @@ class GirderCase(Case):
 
     def describe(self) -> dict[str, str]:
         meshed = self.stated_loads if self.needs_mesh else []
-        return describe_girder(self) | {f"FE model, {load}": describe_module(self.layout(load)) for load in meshed}
+        return describe_girder(self) | {
+            f"FE model, {load}": describe_module(self.layout(load)) for load in meshed
+        }
 
     def describe_load(self, load: str) -> LoadWords:
         return describe_load(self.load(load))
@@ -238,7 +242,9 @@ class GirderCase(Case):
             tables[key] = plating
             tables[f"{key}.face_plate"] = plating.face_plate if isinstance(plating, PlateTable) else None
         for key in ("pillars", "bulkheads"):
-            tables |= {f"structure.{key}[{at}]": one for at, one in enumerate(getattr(table, key) or [], start=1)}
+            tables |= {
+                f"structure.{key}[{at}]": one for at, one in enumerate(getattr(table, key) or [], start=1)
+            }
         keys = ("material", "stiffener_material")
         return [
             (f"{at}.{key}", name)

@@ -27,11 +27,17 @@ def ship_key_faults(case: "GirderCase") -> Iterator[Fault]:
     if table.length:
         if table.ends or table.frame_spaces != type(table).model_fields["frame_spaces"].default:
             key = "ends" if table.ends else "frame_spaces"
-            yield f"structure.{key}", "it is for a module, and structure.length makes this a ship. Leave one out"
+            yield (
+                f"structure.{key}",
+                "it is for a module, and structure.length makes this a ship. Leave one out",
+            )
         return
     given = [f"structure.{key}" for key in ShipKeys.model_fields if getattr(table, key) is not None]
     given += [
-        f"{at}.{key}" for at, one in case.platings.items() for key in ("x", "frame") if getattr(one, key, None)
+        f"{at}.{key}"
+        for at, one in case.platings.items()
+        for key in ("x", "frame")
+        if getattr(one, key, None)
     ]
     given += ["mesh.fine"] * bool(case.mesh.fine)
     given += [f"loads.{name}.distribution" for name, load in case.loads.items() if load.distribution]

@@ -68,7 +68,11 @@ class DistributionTable(Table):
         if stated not in (None, direction):
             sense = "hogging" if direction == HOGGING.direction else "sagging"
             signs = "Upward load and hogging are positive"
-            yield key, f"its highest moment is {sense}, and the load is not. {signs}. Change the signs, or the load's name"
+            yield (
+                key,
+                f"its highest moment is {sense}, and the load is not. {signs}. Change the signs, or the "
+                "load's name",
+            )
 
     def spread(self, ship: Ship) -> Spread:
         """Raises ValueError with the remedy."""
@@ -80,7 +84,9 @@ class DistributionTable(Table):
         highest = hogging[np.abs(hogging).argmax()]
         if abs(highest) <= 1e-9 * np.abs(values).max():
             raise ValueError("it gives no moment at any frame. Give one that bends the ship")
-        return Spread(tuple((hogging / highest).tolist()), (HOGGING if highest > 0 else SAGGING).direction, imbalance)
+        return Spread(
+            tuple((hogging / highest).tolist()), (HOGGING if highest > 0 else SAGGING).direction, imbalance
+        )
 
     def _of_moments(self, x: Floats, values: Floats, frames: Floats) -> tuple[Floats, float]:
         moments = np.interp(frames, x, values)
@@ -89,8 +95,9 @@ class DistributionTable(Table):
         aft, fore = moments[[0, -1]] / np.abs(values).max()
         if (imbalance := max(abs(aft), abs(fore))) > _IMBALANCE:
             raise ValueError(
-                f"it is out of balance: {100 * abs(aft):.3g} % of the highest moment is left at the aft end, and "
-                f"{100 * abs(fore):.3g} % at the fore end. End it at zero, or set open_ends = true for part of a ship"
+                f"it is out of balance: {100 * abs(aft):.3g} % of the highest moment is left at the aft end, "
+                f"and {100 * abs(fore):.3g} % at the fore end. End it at zero, or set open_ends = true for "
+                "part of a ship"
             )
         return moments - np.linspace(moments[0], moments[-1], len(frames)), imbalance
 
@@ -121,13 +128,15 @@ def _of_load(x: Floats, loads: Floats, frames: Floats) -> tuple[Floats, float]:
     force, moment = shears[-1] / most_shear, moments[-1] / np.abs(sagging).max()
     if (imbalance := max(abs(force), abs(moment))) > _IMBALANCE:
         raise ValueError(
-            f"it is out of balance by a force of {shears[-1]:.4g} ({100 * abs(force):.3g} % of the highest shear "
-            f"force) and a moment of {moments[-1]:.4g} about the fore end ({100 * abs(moment):.3g} % of the highest). "
-            "Make weight and buoyancy equal, with one centre"
+            f"it is out of balance by a force of {shears[-1]:.4g} ({100 * abs(force):.3g} % of the highest "
+            f"shear force) and a moment of {moments[-1]:.4g} about the fore end ({100 * abs(moment):.3g} % "
+            "of the highest). Make weight and buoyancy equal, with one centre"
         )
     # A load that is straight along the ship takes the rest out, as sinkage and trim would.
     shares = frames / length
-    return moments[-1] * shares**2 * (3 - 2 * shares) + shears[-1] * length * shares**2 * (shares - 1) - sagging, imbalance
+    return moments[-1] * shares**2 * (3 - 2 * shares) + shears[-1] * length * shares**2 * (
+        shares - 1
+    ) - sagging, imbalance
 
 
 def _kind_as_table(value: Any) -> Any:

@@ -28,7 +28,9 @@ class LoadTable(Table):
     torque: Number = 0.0
     pressure: dict[Text, _Pressure] = Field(default_factory=dict)
     turns: Annotated[list[_Turn], Field(min_length=1, max_length=50)] | None = None
-    moment_to_shear: Annotated[Number, between(10, 1e8, "Give the moment over the shear force, in mm")] | None = None
+    moment_to_shear: (
+        Annotated[Number, between(10, 1e8, "Give the moment over the shear force, in mm")] | None
+    ) = None
     distribution: Distribution | None = None
 
     @model_validator(mode="after")

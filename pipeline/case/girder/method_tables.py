@@ -36,7 +36,9 @@ class MeshTable(Table):
 
     def refined(self, factor: float) -> dict[str, Any]:
         keys = self.model_dump(exclude_none=True)
-        return {key: max(1, round(count * factor)) if type(count) is int else count for key, count in keys.items()}
+        return {
+            key: max(1, round(count * factor)) if type(count) is int else count for key, count in keys.items()
+        }
 
 
 class GirderSolverTable(StrainSolverTable):

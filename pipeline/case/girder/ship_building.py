@@ -11,11 +11,10 @@ from pipeline.case.girder.structure_tables import BoxTable, HullTable
 from structures.girder import Girder
 from structures.materials import Material
 from structures.section.lines import Line, crossings
-from structures.section.network import Section
 from structures.ship.overlay import overlay
 from structures.ship.parts import Bulkhead, Pillar, Stretch
-from structures.ship.ship import FrameSpace, Ship, Strip, clipped, strip_of
-from structures.ship.tiers import deck_heights, main_deck_of
+from structures.ship.ship import FrameSpace, Ship, Strip, clipped
+from structures.ship.tiers import deck_heights, is_wall, main_deck_of
 
 _ON_A_FRAME = 0.01
 """Of the frame spacing."""
@@ -52,7 +51,9 @@ class ShipBuilder:
         table, present = self._table, self._plates_by_space()
         distinct = list(dict.fromkeys(present))
         if len(distinct) > _MOST_SECTIONS:
-            self._fault("structure.plates", f"they give over {_MOST_SECTIONS} sections. End more at one frame")
+            self._fault(
+                "structure.plates", f"they give over {_MOST_SECTIONS} sections. End more at one frame"
+            )
         if self._built.faults:
             return
         builts = [Builder(table, self._material, self._factors).build(plates) for plates in distinct]
@@ -93,7 +94,9 @@ class ShipBuilder:
 
     def _marks(self, girders: Sequence[Girder]) -> Iterator[complex]:
         """Where openings end and pillars stand."""
-        cutters = [(self._built.named(one.plates), _borders(one.y, one.z)) for one in self._table.openings or []]
+        cutters = [
+            (self._built.named(one.plates), _borders(one.y, one.z)) for one in self._table.openings or []
+        ]
         cutters += [(self._built.named(None), _borders(one.y, ())) for one in self._table.pillars or []]
         strakes = {one.strake for girder in girders for one in girder.section.segments}
         for plates, borders in cutters:
@@ -109,7 +112,11 @@ class ShipBuilder:
             self._built.faults += self._built.unknown_plates(f"{key}.plates", opening.plates)
             plates, box = self._built.named(opening.plates), opening.box(self._is_half)
             strips = {
-                kind: [at for at, one in kind.segments.items() if one.strake.name in plates and box.holds(one.line.middle)]
+                kind: [
+                    at
+                    for at, one in kind.segments.items()
+                    if one.strake.name in plates and box.holds(one.line.middle)
+                ]
                 for kind in ship.kinds
             }
             own = {
@@ -129,7 +136,9 @@ class ShipBuilder:
         for number, space in enumerate(ship.spaces):
             cut = frozenset(strip for strip in self._ship.holes if self._ship.holes_in(strip, number))
             if (space, cut) not in kinds:
-                kinds[space, cut] = FrameSpace(space.solid, replace(space.net, section=_without(space.solid, cut)))
+                kinds[space, cut] = FrameSpace(
+                    space.solid, replace(space.net, section=space.solid.without(cut))
+                )
             spaces.append(kinds[space, cut])
         self._ship = replace(self._ship, spaces=spaces)
         for kind in kinds.values():
@@ -162,31 +171,53 @@ class ShipBuilder:
         for number, line in enumerate(table.pillars or [], start=1):
             for pillar in self._pillars(f"structure.pillars[{number}]", line):
                 if pillars.setdefault((pillar.frame, pillar.foot), pillar) is not pillar:
-                    self._fault(f"structure.pillars[{number}]", "earlier pillars stand here. Change x, y or z")
+                    self._fault(
+                        f"structure.pillars[{number}]", "earlier pillars stand here. Change x, y or z"
+                    )
         for number, wall in enumerate(table.bulkheads or [], start=1):
             key, box = f"structure.bulkheads[{number}]", wall.box(self._is_half)
-            frames = {self._frame(f"{key}.at", x) for x in wall.at or []} or range(0, self._count + 1, wall.every or 1)
+            frames = {self._frame(f"{key}.at", x) for x in wall.at or []} or range(
+                0, self._count + 1, wall.every or 1
+            )
             steel = self._material(wall.material or table.material)
             bulkheads += [Bulkhead(wall.name, frame, box, wall.thickness, steel) for frame in sorted(frames)]
-            inside = [one.line.middle for one in self._ship.envelope.segments if box.holds(one.line.middle, 1.0)]
+            inside = [
+                one.line.middle for one in self._ship.envelope.segments if box.holds(one.line.middle, 1.0)
+            ]
             if len({round(point.imag) for point in inside}) < 2:
                 self._fault(key, "it holds no part of the section. Give y and z in mm, from deck to deck")
         ship = replace(self._ship, pillars=list(pillars.values()), bulkheads=bulkheads)
         self._ship = replace(ship, main_deck=self._main_deck(ship))
 
     def _pillars(self, key: str, line: PillarTable) -> Iterator[Pillar]:
-        ship, tube, steel = self._ship, read_tube(line.profile), self._material(line.material or self._table.material)
+        ship, tube, steel = (
+            self._ship,
+            read_tube(line.profile),
+            self._material(line.material or self._table.material),
+        )
         (first, last), (low, high) = self._frames(f"{key}.x", line.x), line.z or (-_FAR, _FAR)
         for y in sorted({side * y for y in line.y for side in ((1, -1) if self._is_half else (1,))}):
             near = {at for at, point in enumerate(ship.nodes) if abs(point.real - y) <= tube.size / 4}
             near = {at for at in near if low - tube.size <= ship.nodes[at].imag <= high + tube.size}
             found = False
             for frame in range(first, min(last, self._count) + 1, line.every):
-                plating = ship.at_frame(frame)
-                nodes = {at for strip, one in plating.items() if not one.strake.is_face_plate for at in strip & near}
-                for foot, head in pairwise(sorted(nodes, key=lambda at: ship.nodes[at].imag)):
-                    rise = (ship.nodes[head] - ship.nodes[foot]).imag
-                    if frozenset((foot, head)) not in plating and rise > 2 * tube.size:
+                plating = [one for one in ship.at_frame(frame).values() if near & {one.start, one.end}]
+                decks = {
+                    at
+                    for one in plating
+                    if not (is_wall(one) or one.strake.is_face_plate)
+                    for at in near & {one.start, one.end}
+                }
+                walls = [
+                    sorted(end.imag for end in (one.line.start, one.line.end))
+                    for one in plating
+                    if near >= {one.start, one.end}
+                ]
+                for foot, head in pairwise(sorted(decks, key=lambda at: ship.nodes[at].imag)):
+                    bottom, top = ship.nodes[foot].imag, ship.nodes[head].imag
+                    if top - bottom > 2 * tube.size and not any(
+                        start <= (bottom + top) / 2 <= end for start, end in walls
+                    ):
                         found = True
                         yield Pillar(line.name.strip(), frame, foot, head, tube, steel)
             if not found:
@@ -196,10 +227,16 @@ class ShipBuilder:
         if (given := self._table.main_deck) is None:
             return main_deck_of(ship)
         section = ship.envelope
-        decks = [height for height in deck_heights(section) if height > section.extent[0].imag + section.size.imag / 20]
+        decks = [
+            height
+            for height in deck_heights(section)
+            if height > section.extent[0].imag + section.size.imag / 20
+        ]
         nearest = min(decks, key=lambda height: abs(height - given), default=section.extent[1].imag)
         if abs(nearest - given) > section.size.imag / 25:
-            self._fault("structure.main_deck", f"there is no deck at z = {given:g}. The nearest is at {nearest:g}")
+            self._fault(
+                "structure.main_deck", f"there is no deck at z = {given:g}. The nearest is at {nearest:g}"
+            )
         return nearest
 
     def _frames(self, key: str, extent: tuple[float, float] | None) -> tuple[int, int]:
@@ -235,11 +272,3 @@ def _is_on_frame(x: float, spacing: float) -> bool:
 def _borders(ys: Sequence[float] | None, zs: Sequence[float] | None) -> list[Line]:
     upright = [Line(complex(y, -_FAR), complex(y, _FAR)) for y in ys or ()]
     return upright + [Line(complex(-_FAR, z), complex(_FAR, z)) for z in zs or ()]
-
-
-def _without(section: Section, cut: frozenset[Strip]) -> Section:
-    """A stiffener at an opening's edge stays."""
-    segments = [one for one in section.segments if strip_of(one) not in cut]
-    nodes = {node for one in segments for node in (one.start, one.end)}
-    stiffeners = {node: one for node, one in section.stiffeners.items() if node in nodes}
-    return Section(section.nodes, segments, stiffeners) if cut else section

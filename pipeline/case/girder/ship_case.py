@@ -31,7 +31,11 @@ class ShipCase(GirderCase):
         "linear": "pipeline.ship.linear:linear",
         "bending_efficiency": "pipeline.ship.bending_efficiency:bending_efficiency",
     }
-    vertical_methods: ClassVar[tuple[str, ...]] = (*GirderCase.vertical_methods, *SHELL_METHODS, "bending_efficiency")
+    vertical_methods: ClassVar[tuple[str, ...]] = (
+        *GirderCase.vertical_methods,
+        *SHELL_METHODS,
+        "bending_efficiency",
+    )
     default_methods: ClassVar[tuple[str, ...]] = ("coupled_beam", "smith_extended", "smith")
 
     bending_efficiency: EfficiencyTable = Field(default_factory=EfficiencyTable)
@@ -82,17 +86,29 @@ class ShipCase(GirderCase):
     def _model_faults(self, meshed: Sequence[str]) -> Iterator[Fault]:
         for number, zone in enumerate(self.mesh.fine or [], start=1):
             yield from self.built.unknown_plates(f"mesh.fine[{number}].plates", zone.plates)
-            if zone.x and (zone.x[0] >= self.vessel.length or zone.x[1] - zone.x[0] < self.vessel.frame_spacing / 10):
+            if zone.x and (
+                zone.x[0] >= self.vessel.length or zone.x[1] - zone.x[0] < self.vessel.frame_spacing / 10
+            ):
                 yield f"mesh.fine[{number}].x", "it holds no frame space. Give x in mm, from the aft end"
         takes_efficiency = "smith_extended" in self.methods and self.smith_extended.efficiency == "fe"
-        if not (self.needs_mesh or takes_efficiency or ("bending_efficiency" in self.methods and "fe" in self.measures)):
+        if not (
+            self.needs_mesh
+            or takes_efficiency
+            or ("bending_efficiency" in self.methods and "fe" in self.measures)
+        ):
             return
         yield from spacing_faults(self)
         if not self.structure.frames:
-            yield "structure.frames", 'FE of a ship meshes its frames. Add frames = { profile = "T 400x7+150x10" }'
+            yield (
+                "structure.frames",
+                'FE of a ship meshes its frames. Add frames = { profile = "T 400x7+150x10" }',
+            )
         for number, table in enumerate(self.imperfections if meshed else [], start=1):
             if table.kind != "waves":
-                yield f"imperfections[{number}].kind", 'FE of a whole ship takes only "waves". Use that, or leave "fe" out'
+                yield (
+                    f"imperfections[{number}].kind",
+                    'FE of a whole ship takes only "waves". Use that, or leave "fe" out',
+                )
 
 
 class BoxShipCase(ShipCase):

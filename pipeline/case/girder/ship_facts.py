@@ -16,12 +16,13 @@ _SECTION_METHODS = ("smith", "caldwell", "paik_mansour", "first_yield", "initial
 
 
 def describe_ship(ship: Ship) -> dict[str, str]:
-    kinds, decks = len(ship.kinds), deck_heights(ship.envelope)
+    decks = deck_heights(ship.envelope)
     tiers = sum(height > ship.main_deck + 1 for height in decks)
     pierced = Counter(ship.envelope.segments[ship.strips[strip]].strake.name for strip in ship.holes)
     facts = {
-        "Ship": f"{ship.length:,.6g} mm long, in {len(ship.spaces)} frame spaces of {kinds} kind{'s' * (kinds > 1)}. "
-        "The section below is that amidships, less its openings",
+        "Ship": (
+            f"{ship.length:,.6g} mm long, in {len(ship.spaces)} frame spaces. Its section is given amidships"
+        ),
         "Main deck": f"{ship.main_deck:,.6g} mm up, with {tiers or 'no'} tier{'s' * (tiers != 1)} above it",
         "Openings": f"in {listed(list(pierced), longest=20)}" * bool(pierced),
         "Pillars": f"{len(ship.pillars):,}" * bool(ship.pillars),
@@ -41,8 +42,8 @@ def section_method_caution(case: "ShipCase") -> Iterator[str]:
     ship, methods = case.vessel, [method for method in case.methods if method in _SECTION_METHODS]
     if methods and (len(ship.kinds) > 1 or ship.holes or ship.main_deck < ship.envelope.extent[1].imag):
         yield (
-            f"{listed(methods)} see{'s' * (len(methods) == 1)} only the midship section, and keep{'s' * (len(methods) == 1)} "
-            "it plane. The ship can fail elsewhere, or in shear, under far less."
+            f"Only the midship section, kept plane, is seen by {listed(methods)}. The ship can fail "
+            "elsewhere, or in shear, under far less."
         )
 
 

@@ -21,7 +21,9 @@ class CoupledBeamTable(Table):
     vertical: Annotated[Coupling, AnyCase] = "nonlinear"
     beam_shear: bool = True
     windows: Annotated[WindowRule, AnyCase] = "membrane"
-    residual: Annotated[Number, between(0.01, 1, "Give it as a fraction of the strength")] = Softening.residual
+    residual: Annotated[Number, between(0.01, 1, "Give it as a fraction of the strength")] = (
+        Softening.residual
+    )
     decay: Annotated[Number, between(1e-4, 1, "Give it as a shear strain: 0.02 for 2 %")] = Softening.decay
     cuts: Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=100)] = Field(default_factory=list)
     beams: Annotated[list[BoxKeys], Field(max_length=100)] = Field(default_factory=list)
@@ -56,7 +58,10 @@ class ExtendedTable(Table):
         if len({word.strip().casefold() for word in self.coefficients}) < len(self.coefficients):
             yield "smith_extended.coefficients", "it names a plate twice. Leave one out"
         if not built.ship and (self.at or self.efficiency == "fe"):
-            yield f"smith_extended.{'at' if self.at else 'efficiency'}", "it is for a whole ship. Add structure.length"
+            yield (
+                f"smith_extended.{'at' if self.at else 'efficiency'}",
+                "it is for a whole ship. Add structure.length",
+            )
         elif built.ship and (beyond := [x for x in self.at or [] if x > built.ship.length]):
             yield "smith_extended.at", f"{beyond[0]:g} lies beyond structure.length. Give x from the aft end"
 
@@ -64,7 +69,9 @@ class ExtendedTable(Table):
 class EfficiencyTable(Table):
     formula: Annotated[Literal["nr217", "proposal", "refitted", "schade"], AnyCase] = "refitted"
     moment: Annotated[Number, between(1, 1e17, "Give its size in Nmm")] | None = None
-    foundation_modulus: Annotated[Number, between(1e-6, 1e6, "Give it in N/mm per mm of length")] | None = None
+    foundation_modulus: Annotated[Number, between(1e-6, 1e6, "Give it in N/mm per mm of length")] | None = (
+        None
+    )
     measure: list[Annotated[Literal["fe", "coupled_beam"], AnyCase]] | None = None
 
     @field_validator("measure", mode="before")

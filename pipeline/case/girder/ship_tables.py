@@ -21,9 +21,13 @@ def _rises(ends: tuple[float, float]) -> tuple[float, float]:
 
 def read_tube(text: str) -> Tube:
     number = r"\s*(\d+(?:[.,]\d+)?)\s*"
-    found = re.fullmatch(rf"\s*(CHS|SHS){number}(?:[x×*]\s*\2\s*(?=[x×*]))?[x×*]{number}", text, re.IGNORECASE)
+    found = re.fullmatch(
+        rf"\s*(CHS|SHS){number}(?:[x×*]\s*\2\s*(?=[x×*]))?[x×*]{number}", text, re.IGNORECASE
+    )
     if not found:
-        raise ValueError(f'"{text}" is not a tube: write "CHS 168x8" (round) or "SHS 150x8" (square), outside x wall')
+        raise ValueError(
+            f'"{text}" is not a tube: write "CHS 168x8" (round) or "SHS 150x8" (square), outside x wall'
+        )
     size, thickness = (float(part.replace(",", ".")) for part in found.groups()[1:])
     if not 0.1 <= thickness < size / 2 or not 10 <= size <= 3000:
         raise ValueError(f"a tube of {size:g} with a wall of {thickness:g} is not possible. Give both in mm")
@@ -39,7 +43,9 @@ Coordinate = Annotated[Number, between(-200_000, 200_000, "Give it in mm")]
 Station = Annotated[Number, between(0, 1_000_000, "Give it in mm, from the aft end")]
 Extent = Annotated[tuple[Station, Station], AfterValidator(_rises)]
 Range = Annotated[tuple[Coordinate, Coordinate], AfterValidator(_rises)]
-Stations = Annotated[list[Station], BeforeValidator(one_or_each), Field(min_length=1, max_length=MOST_FRAME_SPACES)]
+Stations = Annotated[
+    list[Station], BeforeValidator(one_or_each), Field(min_length=1, max_length=MOST_FRAME_SPACES)
+]
 _Every = Annotated[Whole, Field(ge=1, le=MOST_FRAME_SPACES)]
 Label = Annotated[Text, Field(min_length=1)]
 

@@ -1,0 +1,152 @@
+"""Arc-length for a structure in which very many members pass their peaks, one after another.
+
+Each can snap by itself, and Newton's iterations then circle. Where they do, a step is taken at a fixed
+displacement, downhill in energy, over any number of such snaps.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from solvers.continuation.arc_length import ArcLength, Heading
+from solvers.continuation.problem import Problem
+from solvers.continuation.records import UNLOADED, PathPoint, StepControls
+from solvers.continuation.settling import descend
+from solvers.linear import Factoriser, SingularMatrixError
+from structures.arrays import Floats
+
+_NEWTON_ITERATIONS = 6
+_DESCENTS = 400
+_REFRESH = 12
+"""Descents to one factorisation, which is also the number that BFGS remembers."""
+_HALVINGS = 12
+_LONGEST_PAUSE = 16
+
+
+class SnappingArcLength(ArcLength):
+    def __init__(
+        self,
+        problem: Problem,
+        factoriser: Factoriser,
+        controls: StepControls,
+        start: PathPoint = UNLOADED,
+        *,
+        firm_tangent: Callable[[], Floats],
+    ) -> None:
+        """`firm_tangent` gives that of the last response, with no member's stiffness below zero."""
+        super().__init__(problem, factoriser, controls, start)
+        self._firm_tangent, self._iterations = firm_tangent, _NEWTON_ITERATIONS
+        self._pause = self._waiting = 0
+        """The steps to leave between two tries of the arc, and those still to go."""
+        self._highest, self._reach = start.load_factor, np.inf
+        self._slope = self._heading.load_factor / float(self._unit_load @ self._heading.motion)
+        """Of the last step."""
+        self._is_firm = False
+        """Whether the factors are those of a firm tangent, which then do for another step."""
+        self._onward: Floats = self._elastic_motion
+        """The motion to expect per unit of displacement."""
+
+    def jump_to(self, displacement: float) -> PathPoint | None:
+        if not self._descend_by(displacement - self._point.displacement):
+            return None
+        self._commit(self._heading, settled=True)
+        self._waiting = max(self._waiting, 1)
+        return self._point
+
+    def _step_along_arc(self) -> bool:
+        before = self._point
+        self._is_firm &= self._waiting > 0
+        if not self._waiting and super()._step_along_arc():
+            self._pause, self._reach = 0, 2 * abs(self._point.displacement - before.displacement)
+        else:
+            if not self._waiting:
+                self._waiting = self._pause = min(2 * self._pause + 2, _LONGEST_PAUSE)
+            self._waiting -= 1
+            if not self._step_downhill():
+                return False
+        self._highest = max(self._highest, self._point.load_factor)
+        if (advance := self._point.displacement - before.displacement) > 0:
+            self._slope = (self._point.load_factor - before.load_factor) / advance
+        return True
+
+    def _commit(self, heading: Heading, settled: bool = False) -> None:
+        motion, has_risen = self._trial.motion, self._trial.load_factor > self._point.load_factor
+        if has_risen and (advance := float(self._unit_load @ motion)) > 0:
+            self._onward = motion / advance
+        super()._commit(heading, settled)
+
+    def _gives_up(self, effort: int | None, failures: int) -> bool:
+        return (
+            effort is None or failures > 0 or self._trial.negative_pivots > (not self._head_onward().rising)
+        )
+
+    def _step_downhill(self) -> bool:
+        trial, point, tolerance = self._trial, self._point, self._controls.peak_tolerance
+        least = tolerance * max(abs(point.displacement), self._displacement_step)
+        advance = min(
+            max(self._reach, least), self._displacement_step, self._limits.displacement - point.displacement
+        )
+        for _ in range(_HALVINGS):
+            if self._descend_by(advance):
+                # The load may have risen at its last slope before it fell.
+                rise, hoped = trial.load_factor - point.load_factor, advance * max(self._slope, 0)
+                hidden = point.load_factor + hoped - max(self._highest, trial.load_factor)
+                is_clear = hidden <= tolerance * abs(self._highest) or rise > hoped / 2
+                if (is_clear and self._plastic_excess() <= 2) or advance <= least:
+                    self._reach = advance * (2 if advance >= min(self._reach, self._displacement_step) else 1)
+                    self._commit(self._heading if self._waiting else self._new_heading(), settled=True)
+                    return True
+                trial.revert()
+            advance /= 2
+        return False
+
+    def _new_heading(self) -> Heading:
+        self._is_firm = False
+        with suppress(SingularMatrixError):
+            self._trial.factorise()
+            if not self._trial.unstable_modes:
+                self._length = self._trial.norm(self._trial.motion)
+                return self._head(self._trial.load)
+        self._waiting = 1
+        return self._heading
+
+    def _descend_by(self, advance: float) -> bool:
+        """Limited-memory BFGS (Nocedal, 1980) on the firm tangent, square to the load."""
+        trial, memory = self._trial, deque[tuple[Floats, Floats]](maxlen=_REFRESH)
+        with suppress(SingularMatrixError):
+            trial.move(advance * self._onward)
+            if not self._is_firm:
+                self._factorise_firm()
+            for number in range(1, _DESCENTS):
+                trial.fit_load()
+                if trial.imbalance <= 1:
+                    return True
+                if not np.isfinite(trial.imbalance):
+                    break
+                if number % _REFRESH == 0:
+                    self._factorise_firm()
+                    memory.clear()
+                motion, force = trial.motion, trial.response.force
+                descend(trial, self._direction(memory))
+                moved, stiffened = trial.motion - motion, trial.response.force - force
+                if (energy := float(moved @ stiffened)) > 0:
+                    memory.append((moved / np.sqrt(energy), stiffened / np.sqrt(energy)))
+        trial.revert()
+        self._is_firm = False
+        return False
+
+    def _factorise_firm(self) -> None:
+        self._trial.factorise_with(self._firm_tangent())
+        self._is_firm = True
+
+    def _direction(self, memory: deque[tuple[Floats, Floats]]) -> Floats:
+        force, shares = self._trial.residual, []
+        for moved, stiffened in reversed(memory):
+            shares.append(moved @ force)
+            force = force - shares[-1] * stiffened
+        direction, _ = self._trial.solve_in_plane(force, self._trial.load)
+        for (moved, stiffened), share in zip(memory, reversed(shares), strict=True):
+            direction += (share - stiffened @ direction) * moved
+        return direction

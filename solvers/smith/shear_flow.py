@@ -1,0 +1,134 @@
+"""Shear flow in any open or multi-cell section, by line elements: Kitarovic et al. (2010), eq. 1 to 8."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import splu
+
+from structures.arrays import Floats, Ints
+from structures.girder import Girder
+from structures.results import AnalysisError
+from structures.section.lines import Line
+from structures.section.network import Chain, Segment
+from structures.section.properties import elastic_properties, sample
+
+_GAUSS = 0.5 + np.array([-1, 1]) / np.sqrt(12)
+
+
+@dataclass(frozen=True)
+class LineElement:
+    line: Line
+    segment: Segment
+    owner: int
+    """Its Smith element, or -1 across an opening."""
+    bay: Chain | None = None
+
+
+@dataclass(frozen=True)
+class Flows:
+    """By line element and along it, under a unit of upward shear force."""
+
+    means: Floats
+    starts: Floats
+    ends: Floats
+
+
+class ShearFlow:
+    """A stiffener is a dead end, so it only loads the plating at its foot."""
+
+    def __init__(self, girder: Girder, bridges: Mapping[Segment, float] | None = None) -> None:
+        """`bridges` cross openings.
+
+        They carry only shear, each with this share of its stiffness: RS of eq. 5.
+        """
+        self._nodes: dict[Hashable, int] = {}
+        found = list(self._line_elements(girder))
+        found += [(LineElement(one.line, one, -1), (one.start, one.end)) for one in bridges or {}]
+        self.elements = [element for element, _ in found]
+        self._ends: Ints = np.array(
+            [[self._nodes.setdefault(key, len(self._nodes)) for key in keys] for _, keys in found]
+        )
+        self.owners: Ints = np.array([one.owner for one in self.elements])
+        self.thicknesses = np.array([one.segment.strake.thickness for one in self.elements])
+        lengths, steels = (
+            np.array([one.line.length for one in self.elements]),
+            [one.segment.strake.material for one in self.elements],
+        )
+        shares = [(bridges or {})[one.segment] if one.owner < 0 else 1.0 for one in self.elements]
+        self._stiffnesses = self.thicknesses * [steel.shear_modulus for steel in steels] * shares / lengths
+        self._factorise()
+
+        starts, ends = np.array([(one.line.start, one.line.end) for one in self.elements]).T
+        self._points = (starts + np.outer(_GAUSS, ends - starts)).ravel()
+        self._rigidities = np.tile(
+            lengths * self.thicknesses * [steel.youngs_modulus for steel in steels] * (self.owners >= 0) / 2,
+            2,
+        )
+        self._carriers, self._feet = np.tile(self.owners, 2), np.empty(0, dtype=int)
+        stiffened = [(number, one.node) for number, one in enumerate(girder.elements) if one.node is not None]
+        pieces = [
+            (piece, number, self._nodes[node])
+            for number, node in stiffened
+            for piece in girder.section.stiffeners[node].pieces
+        ]
+        if pieces:
+            steel = sample([piece for piece, _, _ in pieces])
+            owners, self._feet = np.array([labels for _, *labels in pieces])[steel.owners].T
+            self._points, self._carriers = (
+                np.append(self._points, steel.points),
+                np.append(self._carriers, owners),
+            )
+            self._rigidities = np.append(self._rigidities, steel.areas * steel.moduli)
+
+    def flows(self, efficiencies: Floats | None = None) -> Flows:
+        """`efficiencies` scale the Smith elements' moduli: RN of eq. 7."""
+        rigidities, count = (
+            self._rigidities * (1 if efficiencies is None else efficiencies[self._carriers]),
+            len(self.elements),
+        )
+        growth = rigidities * elastic_properties(
+            self._points, rigidities, np.ones(len(rigidities))
+        ).shortening(self._points, 1j)
+        at_ends = np.array([1 - _GAUSS, _GAUSS]) @ growth[: 2 * count].reshape(2, count)
+        loads = np.bincount(
+            np.append(self._ends.T, self._feet), np.append(at_ends, growth[2 * count :]), len(self._nodes)
+        )
+        warping = np.append(0, self._factors.solve(loads[1:]))
+        means = self._stiffnesses * np.diff(warping[self._ends])[:, 0]
+        return Flows(means, means + at_ends[0], means - at_ends[1])
+
+    def _factorise(self) -> None:
+        count, size = len(self.elements), len(self._nodes)
+        slips = sparse.csr_array(
+            (np.tile([-1.0, 1.0], count), self._ends.ravel(), 2 * np.arange(count + 1)), (count, size)
+        )
+        stiffness = (slips.T @ (slips * self._stiffnesses[:, None])).tocsc()
+        if connected_components(stiffness != 0, directed=False)[0] > 1:
+            raise AnalysisError(
+                "No shear can pass between the pieces that openings or damage leave of the section."
+            )
+        self._factors = splu(stiffness[1:, 1:])
+
+    @staticmethod
+    def _line_elements(girder: Girder) -> Iterator[tuple[LineElement, tuple[Hashable, Hashable]]]:
+        for owner, element in enumerate(girder.elements):
+            for stretch in element.stretches:
+                bay = girder.section.fields[stretch.field]
+                for segment, start in zip(bay.segments, bay.distances, strict=False):
+                    length, hair = segment.line.length, 1e-5 * bay.width
+                    low, high = max(stretch.start - start, 0), min(stretch.end - start, length)
+                    if high - low > hair:
+                        first = (
+                            segment.start
+                            if low <= hair
+                            else (stretch.field, round(stretch.start / hair + np.pi))
+                        )
+                        last = (
+                            segment.end
+                            if high >= length - hair
+                            else (stretch.field, round(stretch.end / hair + np.pi))
+                        )
+                        yield LineElement(segment.line.part(low, high), segment, owner, bay), (first, last)

@@ -1,0 +1,98 @@
+"""The hull and the tiers above it, at one place along a ship."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+
+import numpy as np
+
+from structures.arrays import Flags
+from structures.section.elements import Element
+from structures.section.network import Section, Segment
+from structures.section.properties import ElasticProperties, properties_of
+from structures.section.strakes import Piece
+from structures.ship.parts import Stretch
+from structures.ship.ship import Ship, Strip, clipped, strip_of
+from structures.ship.skeleton import skeleton_of
+from structures.ship.tiers import deck_heights, is_wall, tier_of
+
+
+@dataclass(frozen=True)
+class Tier:
+    """A deck with the walls beneath it. The hull is the first."""
+
+    name: str
+    floor: float
+    deck: float
+    pieces: Sequence[Piece]
+    """With its openings filled in."""
+    walls: Sequence[Segment]
+    elements: Flags
+    """Which of the net section's are its own."""
+    extent: Stretch
+    open_share: float
+    """Of its walls' area."""
+
+    @property
+    def elastic(self) -> ElasticProperties:
+        return properties_of(self.pieces)
+
+    @property
+    def shear_area(self) -> float:
+        return sum(abs((one.line.end - one.line.start).imag) * one.strake.thickness for one in self.walls)
+
+    @property
+    def half_breadth(self) -> float:
+        return float(np.ptp([one.line.middle.real for one in self.walls])) / 2
+
+
+def tiers_at(ship: Ship, space: int) -> list[Tier]:
+    """From the hull up, as far as they stand there."""
+    kind, depth, branches = ship.spaces[space], ship.envelope.size.imag, skeleton_of(ship).roots
+    decks = [
+        ship.main_deck,
+        *(height for height in deck_heights(ship.envelope) if height > ship.main_deck + 1),
+    ]
+
+    def tier_at(section: Section, node: int, plate: str) -> int:
+        return tier_of(
+            min(section.leaving[node], key=lambda one: one.strake.name != plate), decks[:-1], depth
+        )
+
+    net, tiers = kind.net.section, []
+
+    def tier_of_element(element: Element) -> int:
+        if element.node is not None:
+            return tier_at(net, element.node, element.plate)
+        at = element.stretches[0]
+        return tier_of(net.fields[at.field].locate((at.start + at.end) / 2)[0], decks[:-1], depth)
+
+    owners = np.array([tier_of_element(one) for one in kind.net.elements])
+    for number, (floor, deck) in enumerate(zip([ship.envelope.extent[0].imag, *decks], decks, strict=False)):
+        segments = [one for one in kind.solid.segments if tier_of(one, decks[:-1], depth) == number]
+        walls = [one for one in segments if is_wall(one) and strip_of(one) not in branches]
+        if not walls:
+            break
+        pieces = [Piece(one.line, one.strake.thickness, one.strake.material) for one in segments]
+        for node, stiffener in kind.solid.stiffeners.items():
+            pieces += stiffener.pieces if tier_at(kind.solid, node, stiffener.plate) == number else []
+        top = max(segments, key=lambda one: (not is_wall(one), -abs(one.line.middle.imag - deck)))
+        extent = _extent(ship, space, [strip_of(one) for one in walls])
+        name = top.strake.name if number else "hull"
+        tiers.append(
+            Tier(name, floor, deck, pieces, walls, owners == number, extent, _open_share(ship, walls, extent))
+        )
+    return tiers
+
+
+def _extent(ship: Ship, space: int, walls: Sequence[Strip]) -> Stretch:
+    stands = [any(strip in kind.segments for strip in walls) for kind in ship.spaces]
+    aft, fore = (len(list(takewhile(bool, side))) for side in (stands[:space][::-1], stands[space:]))
+    return float(ship.frames[space - aft]), float(ship.frames[space + fore])
+
+
+def _open_share(ship: Ship, walls: Sequence[Segment], extent: Stretch) -> float:
+    lengths = [
+        sum(fore - aft for aft, fore in clipped(ship.holes.get(strip_of(one), ()), *extent)) for one in walls
+    ]
+    return float(np.average(lengths, weights=[one.line.length for one in walls])) / (extent[1] - extent[0])
