@@ -192,7 +192,8 @@ def validate(
         list[str] | None,
         typer.Argument(
             metavar="[SUITE]...",
-            help="issc2000, sze2004, macneal1985, belytschko1985, drilling or girders. By default all.",
+            help="issc2000, sze2004, macneal1985, belytschko1985, drilling, girders, naar2006, ahmed2017 or "
+            "passenger_ships. By default all.",
         ),
     ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="Run only a few cases of each suite.")] = False,

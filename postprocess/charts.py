@@ -125,6 +125,7 @@ def _draw_methods(axes: Any, rows: list[Mapping[str, Any]], curves: Curves, colu
     for row in rows:
         is_fe, curve = row["method"] == "fe", curves.get((row["method"], row["load"]))
         outcome = row["status"] if row["value"] is None else figure(row["value"], row["unit"])
+        outcome += " at first yield" * (row["method"] == "linear")
         style = styles[row["method"]] | {
             "label": f"{METHOD_NAMES.get(row['method'], row['method'])}: {outcome}"
         }

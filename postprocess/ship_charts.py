@@ -204,7 +204,7 @@ def _draw_places(path: Path, tables: Sequence[tuple[Row, Table]], ship: Mapping[
                 _PER_METRE * table["z"][own],
                 30,
                 colours,
-                markers[mode],
+                marker=markers[mode],
                 linewidths=0,
             )
         modes = list(dict.fromkeys(table["failure_mode"]))

@@ -1,4 +1,4 @@
-"""The members of coupled beams against our own FE, on the structures of Naar (2006), sections 3.2.3 and 3.5.3."""
+"""The members of coupled beams against our FE, on the structures of Naar (2006), sections 3.2.3 and 3.5.3."""
 
 import re
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""Every method against our own FE on the five-deck ship, and coupled beams on the reconstructed thirteen-deck one."""
+"""Every method against our FE on the five-deck ship, and the reconstructed thirteen-deck one."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -11,8 +11,9 @@ from validation.suite import Benchmark, Comparison, Criterion, Findings, Outcome
 _LOADS = ("sagging", "hogging")
 _SOURCE = "Our own FE"
 _REDUCED = ["coupled_beam", "smith_extended", "smith", "caldwell", "paik_mansour"]
-_VARIANTS = {
-    "with FE curves": {"smith": {"curves": "fe"}},
+_RULE_CURVES = "with IACS curves"
+_VARIANTS: dict[str, dict[str, Any]] = {
+    _RULE_CURVES: {"smith": {}},
     "with the thesis's windows": {"coupled_beam": {"windows": "thesis"}},
     "with the global basis": {"coupled_beam": {"basis": "global"}},
     "with rigid couplings": {"coupled_beam": {"shear": "rigid", "vertical": "rigid"}},
@@ -28,9 +29,12 @@ def _five_decks(methods: list[str], loads: list[str], **tables: object) -> Bench
 
 def _benchmarks(quick: bool) -> dict[str, Benchmark]:
     cases = {} if quick else {load: _five_decks(["fe", *_REDUCED], [load]) for load in _LOADS}
-    cases["elastic"] = _five_decks(["linear", "coupled_beam"], ["hogging"])
+    cases["elastic"] = _five_decks(["linear", "coupled_beam"], ["hogging"], smith={})
     if not quick:
-        cases |= {name: _five_decks(["coupled_beam"], list(_LOADS), **own) for name, own in _VARIANTS.items()}
+        cases |= {
+            name: _five_decks(_REDUCED[:3] if name == _RULE_CURVES else _REDUCED[:1], list(_LOADS), **own)
+            for name, own in _VARIANTS.items()
+        }
         cases["thirteen decks"] = Benchmark({}, example="post_panamax")
     return cases
 
@@ -50,6 +54,11 @@ def _judge(outcomes: Mapping[str, Outcome]) -> Findings:
             Comparison(
                 load, "Ultimate moment by coupled beams (MNm)", reference, result, 0.1, _SOURCE, binding=False
             )
+        )
+        by_rule = outcomes[_RULE_CURVES].row("coupled_beam", load)["value"]
+        quantity = f"The same {_RULE_CURVES} (MNm)"
+        comparisons.append(
+            Comparison(load, quantity, reference, by_rule and by_rule / 1e3, 0.1, _SOURCE, binding=False)
         )
     passed = sum(fe.get("stop") == "past_peak" for fe in by_fe.values())
     criteria = [Criterion("Every FE run passes its peak", f"{passed} of {len(by_fe)}", passed == len(by_fe))]
@@ -95,10 +104,11 @@ def _ratio_rows(outcomes: Mapping[str, Outcome]) -> Rows:
     found = {
         METHOD_NAMES[method]: {load: outcomes[load].results[method] for load in _LOADS} for method in _REDUCED
     }
-    found |= {
-        f"Coupled beams {name}": {load: outcomes[name].row("coupled_beam", load) for load in _LOADS}
-        for name in _VARIANTS
-    }
+    for name in _VARIANTS:
+        for method in outcomes[name].results:
+            found[f"{METHOD_NAMES[method]} {name}"] = {
+                load: outcomes[name].row(method, load) for load in _LOADS
+            }
     return [
         {"By": name}
         | {
@@ -151,7 +161,8 @@ def _reconstruction_rows(outcome: Outcome) -> Rows:
 SUITE = Suite(
     "Passenger ships: coupled beams against FE",
     "The reference is our own FE. The thirteen-deck ship is after Naar (2006), section 4.2.",
-    "The examples passenger_ship and post_panamax run as shipped, under a cosine load. Coupled beams "
+    "The examples passenger_ship and post_panamax run as shipped, under a cosine load. The first takes "
+    "its curves from FE of its panels, except in the elastic comparison. Coupled beams "
     "are expected within 10 % of FE in ultimate moment, and within 5 % in each deck's mean elastic "
     "stress amidships. A larger difference is shown as outside, and does not fail the suite. Nothing "
     "was fitted to these ships.",

@@ -14,7 +14,7 @@ from meshing.girder.layout import ModuleChoices, natural_waves, on_centre_line
 from structures.section.network import Segment
 from structures.ship.loading import Bending
 from structures.ship.ship import Ship, Strip, strip_of
-from structures.ship.skeleton import Link, Skeleton, skeleton_of
+from structures.ship.skeleton import Link, Skeleton, is_steep, skeleton_of
 
 _MOST_WAVES = 8
 
@@ -34,6 +34,7 @@ class ShipLayout:
     choices: ModuleChoices
     fine: Collection[tuple[Strip, int]] = ()
     """Strips, each with a frame space. The whole of its link is then fine there, and so are its images."""
+    is_linear: bool = False
 
     @cached_property
     def skeleton(self) -> Skeleton:
@@ -97,18 +98,11 @@ class ShipLayout:
         kind = self.ship.spaces[space]
         bay, typical = kind.bays[strip], kind.solid.typical_spacing
         buckle = min(bay.span, bay.width if bay.width > typical / 2 else typical)
-        return (
-            max(
-                1,
-                round(
-                    kind.segments[strip].line.length
-                    / buckle
-                    * self._count(self.choices.between_stiffeners, grade)
-                    - 1e-6
-                ),
-            )
-            if grade
-            else 1
+        line = kind.segments[strip].line
+        # A Smith element ends at mid-bay, and its stress is read from whole shells.
+        least = 2 if self.is_linear and is_steep(line.end - line.start) else 1
+        return max(
+            least, round(line.length / buckle * self._count(self.choices.between_stiffeners, grade) - 1e-6)
         )
 
     def in_stiffener(self, grade: Grade) -> tuple[int, int]:

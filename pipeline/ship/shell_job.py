@@ -32,7 +32,7 @@ def ship_mesher(case: GirderCase, load: str, is_linear: bool) -> ShipMesher:
     mesh, fine = case.mesh, set() if is_linear and case.mesh.graded else strengths.fine_plating(case, load)
     divisions = mesh.along_span, mesh.between_stiffeners, mesh.web, mesh.flange
     layout = ShipLayout(
-        case.vessel, case.bending(load), ModuleChoices(0, None, mesh.symmetry, *divisions), fine
+        case.vessel, case.bending(load), ModuleChoices(0, None, mesh.symmetry, *divisions), fine, is_linear
     )
     return ShipMesher(layout, case.solver.max_elements)
 

@@ -53,7 +53,7 @@ def smith_extended(case: GirderCase, load: str, progress: Progress) -> Result:
     is_ship = case.structure.length is not None
     state = elastic_state(case, load, source, progress) if is_ship and source != "none" else None
     sections = [_section(case, load, space, state, progress) for space in _spaces(case, bending)]
-    governing = min(sections, key=lambda one: one.result.value or 0.0)
+    governing = min(sections, key=lambda one: max(one.result.curve["moment"]))
     listing = [
         {
             "x": float(ship.middles[one.space]),

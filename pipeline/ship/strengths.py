@@ -73,11 +73,13 @@ def _expected(case: GirderCase, load: str) -> Iterator[tuple[Strip, int]]:
     rising = outcome.states[1 : None if case.load(load).turns else outcome.path.highest + 1]
     states = [reader.state(one) for one in rising]
     axial = [np.max(own, axis=0) for own in zip(*(axial_usage(ship, one) for one in states), strict=True)]
-    for space in _collapsing(ship, axial):
-        section = ship.spaces[space].net.section
-        for element, usage in zip(ship.spaces[space].net.elements, axial[space], strict=True):
-            for stretch in element.stretches if usage > _COMPRESSED else ():
-                yield strip_of(section.fields[stretch.field].segments[0]), space
+    collapsing, highest = _collapsing(ship, axial), case.bending(load).highest
+    # FE may find the collapse anywhere from there to the highest moment.
+    for space in range(min(highest, *collapsing), max(highest, *collapsing) + 1):
+        girder, least = ship.spaces[space].net, _COMPRESSED if space in collapsing else _FAILING
+        for element, usage in zip(girder.elements, axial[space], strict=True):
+            for stretch in element.stretches if usage > least else ():
+                yield strip_of(girder.section.fields[stretch.field].segments[0]), space
     strips = list(ship.strips)
     for space, strip in np.argwhere(
         np.max([shear_usage(ship, one) for one in states], axis=0) > _SHEARED

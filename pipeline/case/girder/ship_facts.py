@@ -35,7 +35,9 @@ def describe_distribution(table: DistributionTable, ship: Ship) -> str:
     if not table.is_table:
         return "from a cosine line load" if table.kind == "cosine" else "constant along the ship"
     imbalance = table.spread(ship).imbalance
-    return f"from a table of the {table.kind}" + f", balanced by {100 * imbalance:.2g} %" * (imbalance > 1e-5)
+    return f"from a table of the {table.kind}" + f", balanced by {100 * imbalance:.2g} %" * bool(
+        imbalance > 1e-5
+    )
 
 
 def section_method_caution(case: "ShipCase") -> Iterator[str]:
