@@ -71,8 +71,8 @@ def _softest_mode(trial: Trial, mode: Floats, normal: Floats | None) -> Floats:
     return mode
 
 
-def descend(trial: Trial, direction: Floats) -> None:
-    """Go along `direction` to about the lowest energy, which is where the residual is square to it."""
+def descend(trial: Trial, direction: Floats) -> float:
+    """Go along `direction` to about the lowest energy, where the residual is square to it. Say how far."""
     initial = float(direction @ trial.residual)
     short, push_at_short, long, push_at_long = 0.0, initial, np.inf, 0.0
     position, target = 0.0, 1.0
@@ -80,7 +80,7 @@ def descend(trial: Trial, direction: Floats) -> None:
         trial.move((target - position) * direction)
         position, push = target, float(direction @ trial.residual)
         if abs(push) <= max(initial, push_at_short) / 2:
-            return
+            break
         if push > 0:
             short, push_at_short = position, push
         else:
@@ -90,3 +90,4 @@ def descend(trial: Trial, direction: Floats) -> None:
         else:
             share = push_at_short / (push_at_short - push_at_long)
             target = short + (long - short) * min(max(0.25, share), 0.75)
+    return position

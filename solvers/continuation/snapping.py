@@ -19,7 +19,7 @@ from structures.arrays import Floats
 
 _NEWTON_ITERATIONS = 6
 _DESCENTS = 400
-_REFRESH = 12
+_REFRESH = 8
 """Descents to one factorisation, which is also the number that BFGS remembers."""
 _HALVINGS = 12
 _LONGEST_PAUSE = 16
@@ -114,7 +114,7 @@ class SnappingArcLength(ArcLength):
 
     def _descend_by(self, advance: float) -> bool:
         """Limited-memory BFGS (Nocedal, 1980) on the firm tangent, square to the load."""
-        trial, memory = self._trial, deque[tuple[Floats, Floats]](maxlen=_REFRESH)
+        trial, memory, scale = self._trial, deque[tuple[Floats, Floats]](maxlen=_REFRESH), 1.0
         with suppress(SingularMatrixError):
             trial.move(advance * self._onward)
             if not self._is_firm:
@@ -129,7 +129,8 @@ class SnappingArcLength(ArcLength):
                     self._factorise_firm()
                     memory.clear()
                 motion, force = trial.motion, trial.response.force
-                descend(trial, self._direction(memory))
+                # Members that unload are stiffer than their tangent says, so full steps mostly overshoot.
+                scale = min(1.0, scale * np.sqrt(descend(trial, self._direction(memory, scale))))
                 moved, stiffened = trial.motion - motion, trial.response.force - force
                 if (energy := float(moved @ stiffened)) > 0:
                     memory.append((moved / np.sqrt(energy), stiffened / np.sqrt(energy)))
@@ -141,12 +142,13 @@ class SnappingArcLength(ArcLength):
         self._trial.factorise_with(self._firm_tangent())
         self._is_firm = True
 
-    def _direction(self, memory: deque[tuple[Floats, Floats]]) -> Floats:
+    def _direction(self, memory: deque[tuple[Floats, Floats]], scale: float) -> Floats:
         force, shares = self._trial.residual, []
         for moved, stiffened in reversed(memory):
             shares.append(moved @ force)
             force = force - shares[-1] * stiffened
         direction, _ = self._trial.solve_in_plane(force, self._trial.load)
+        direction *= scale
         for (moved, stiffened), share in zip(memory, reversed(shares), strict=True):
             direction += (share - stiffened @ direction) * moved
         return direction

@@ -20,8 +20,9 @@ from solvers.smith.tables import kernel_curves
 from structures.arrays import Floats
 from structures.results import AnalysisError
 
-_PEAK_TOLERANCE = 2e-3
-_TOLERANCE = 1e-3
+_PEAK_TOLERANCE = 5e-3
+_OF_END_MOMENTS, _OF_LINE_LOAD = 1e-3, 1e-2
+"""The residual that counts as equilibrium. A line load is tiny beside the forces that it puts in the beams."""
 _PLASTIC_STEP = 0.1
 """A member's curve is exact however long the step, unless the member turns back within it."""
 _SMALL = 1e-6
@@ -61,9 +62,10 @@ class Analysis:
                 raise SingularMatrixError
             motion = self._factoriser.solve(response.load)
         except SingularMatrixError as error:
-            raise AnalysisError(
-                "Part of the ship is not held to the rest. Make the openings shorter, or add pillars."
-            ) from error
+            remedy = "Make the openings shorter, or add pillars."
+            if model.settings.basis == "global":
+                remedy = f'Try coupled_beam.basis = "local". If that fails too: {remedy.lower()}'
+            raise AnalysisError(f"Part of the ship is not held to the rest. {remedy}") from error
         size = float(np.linalg.norm(response.load))
         self._compliance = float(response.load @ motion) / size
         self._per_curvature = course.yield_moment * model.bending.work_length / size
@@ -84,12 +86,13 @@ class Analysis:
             state = copy_of(problem, point.load_factor * course.yield_moment)
             states.append(replace(state, stresses=state.stresses.astype(np.float32)))
 
+        has_end_moments = np.abs(problem.model.bending.moments[[0, -1]]).max() > 1e-9
         controls = StepControls(
             course.step,
             course.step * self._compliance,
             load_growth=course.step,
             peak_tolerance=_PEAK_TOLERANCE,
-            tolerance=_TOLERANCE,
+            tolerance=_OF_END_MOMENTS if has_end_moments else _OF_LINE_LOAD,
             plastic_step=_PLASTIC_STEP,
         )
         make_driver = partial(SnappingArcLength, firm_tangent=problem.firm_tangent)

@@ -36,7 +36,7 @@ class BeamProblem:
         """Their state in the last response."""
         self.slips = self._slips_before = model.slip_law.unloaded()
         self.section_forces = np.zeros(len(sections))
-        self._firm: Floats = np.empty(0)
+        self._slopes: tuple[Floats, Floats] = np.empty(0), np.empty(0)
 
     def move(self, change: Floats) -> None:
         self.unknowns = self.unknowns + change
@@ -53,9 +53,7 @@ class BeamProblem:
         self.slips, slopes = model.slip_law.respond(before, strains[self._split :])
         forces, worn = self.slips.forces, self.slips.worn - before.worn
         relief = np.sign(forces) * worn * model.slip_law.stiffnesses
-        self._firm = np.append(
-            sums[:, 8:], np.maximum(slopes, kernel.LEAST_SLOPE**2 * model.slip_law.stiffnesses)
-        )
+        self._slopes = sums[:, 8:], slopes
         return Response(
             load=self._load,
             force=self._columns @ np.append(sums[:, :2], forces) + model.linear @ self.unknowns,
@@ -65,7 +63,8 @@ class BeamProblem:
         )
 
     def firm_tangent(self) -> Floats:
-        return np.asarray(self._linear + self._scatter @ self._firm)
+        (sections, slips), least = self._slopes, kernel.LEAST_SLOPE**2 * self.model.slip_law.stiffnesses
+        return np.asarray(self._linear + self._scatter @ np.append(sections, np.maximum(slips, least)))
 
     def commit(self) -> None:
         self._fibres_before[:] = self.fibres
