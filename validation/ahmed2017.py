@@ -137,8 +137,9 @@ SUITE = Suite(
     "The boxes are 63 m long, under a constant moment on the lower one's ends, with the windows "
     "amidships. We assume the scantlings, to suit Table 8's properties, with its shear areas as those "
     "of one side; frames 3.5 m apart; and windows of 2.8 by 1.5 m, which have his area. The efficiency "
-    "is the tier's mean stress amidships over that of beam theory without windows. He reads it in the "
-    "side plating. Only coupled beams against our FE are judged, and a difference over 5 % does not "
+    "is the tier's mean stress amidships over that of beam theory without windows, "
+    "so a few windows raise it by the area that they take. He reads it in the side plating. Only "
+    "coupled beams against our FE are judged, and a difference over 5 % does not "
     "fail the suite.",
     _benchmarks,
     _judge,

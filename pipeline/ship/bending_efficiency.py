@@ -20,7 +20,7 @@ from solvers.coupled_beam.frames import foundation_modulus
 from solvers.smith.shear_flow import ShearFlow
 from structures.arrays import Floats
 from structures.girder import Girder
-from structures.results import Result
+from structures.results import AnalysisError, Result
 from structures.section.network import mean_material
 from structures.section.properties import ElasticProperties, elastic_properties, properties_of
 from structures.ship.loading import Bending
@@ -46,7 +46,12 @@ def bending_efficiency(case: ShipCase, load: str, progress: Progress) -> Result:
     )
     space, tiers = bending.highest, tiers_at(case.vessel, case.bending(load).highest)
     girder, rows = ship.spaces[space].net, _efficiencies(case, bending, tiers)
-    states = {source: elastic_state(case, load, source, progress) for source in case.measures}
+    states, notes = dict[str, ShipState](), list(_cautions(case, tiers, rows))
+    for source in case.measures:
+        try:
+            states[source] = elastic_state(case, load, source, progress)
+        except AnalysisError as error:
+            notes.append(f'No efficiencies were measured by "{source}". {error}')
     for row, tier in zip(rows, tiers, strict=True):
         row |= {source: _measured(girder, bending, tier, state) for source, state in states.items()}
 
@@ -82,7 +87,7 @@ def bending_efficiency(case: ShipCase, load: str, progress: Progress) -> Result:
         first_yield / KNM,
         time.perf_counter() - start,
         details,
-        notes=tuple(_cautions(case, tiers, rows)),
+        notes=tuple(notes),
         quantity="first_yield_moment",
     )
 

@@ -22,7 +22,7 @@ from structures.results import AnalysisError
 
 _PEAK_TOLERANCE = 5e-3
 _OF_END_MOMENTS, _OF_LINE_LOAD = 1e-3, 1e-2
-"""The residual that counts as equilibrium. A line load is tiny beside the forces that it puts in the beams."""
+"""The residual that counts as equilibrium. A line load is tiny beside the forces in the beams."""
 _PLASTIC_STEP = 0.1
 """A member's curve is exact however long the step, unless the member turns back within it."""
 _SMALL = 1e-6
