@@ -8,12 +8,13 @@ demo: setup
 	$(BIN)/hullproof run configs/deck_panel.toml --out runs/demo --overwrite
 
 test: setup
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2
 
 validation: setup
 	$(BIN)/hullproof validate issc sze macneal belytschko drilling --markdown docs/validation.md
 	$(BIN)/hullproof validate girders --out runs/validation_girders --markdown docs/validation-girders.md
 	$(BIN)/hullproof validate passenger naar ahmed --out runs/validation_ships --markdown docs/validation-ships.md
+	$(BIN)/hullproof validate hudik pillar --out runs/validation_pillars --markdown docs/validation-pillars.md
 
 lint: setup
 	$(BIN)/ruff check .

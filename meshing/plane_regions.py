@@ -78,7 +78,7 @@ def mesh_region(region: Any, points: Points, edges: Ints, size: float) -> PlaneM
     return PlaneMesh(
         meshed,
         given(found),
-        _without_flat_corners(meshed, np.searchsorted(kept, corners)),
+        without_flat_corners(meshed, np.searchsorted(kept, corners)),
         np.searchsorted(kept, sides).reshape(-1, 2),
     )
 
@@ -96,7 +96,7 @@ def _embeddable(region: Any, edges: Floats) -> Floats:
     return np.asarray(np.delete(inside, own[~share_an_end], axis=0))
 
 
-def _without_flat_corners(points: Points, quads: Ints) -> Ints:
+def without_flat_corners(points: Points, quads: Ints) -> Ints:
     """Recombining can leave a quadrilateral that is all but a triangle. It is cut in two from that corner."""
     sides = np.roll(points[quads], -1, axis=1) - points[quads]
     turns = np.angle(sides * np.roll(sides, 1, axis=1).conj())

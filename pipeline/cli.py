@@ -187,13 +187,65 @@ def converge(
 
 
 @app.command()
+def imperfections(
+    case: CaseFile,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to save. By default runs/NAME_imperfections.")
+    ] = None,
+    no_plots: NoPlots = False,
+) -> None:
+    """Run a column or a pillar detail with each imperfection in turn."""
+    from pipeline import console, study_folder
+    from pipeline.pillar import imperfection_study as studies
+    from validation.imperfection_study import notes, trial_rows
+
+    cases, folder = studies.seeded_cases(case), out or Path("runs") / f"{case.stem}_imperfections"
+    study_folder.claim(folder, studies.RECORD)
+    with console.live_progress() as progress:
+        found = studies.run_study(cases, progress)
+    console.show_title(found.name)
+    console.show_table(trial_rows(found.trials))
+    console.show_notes(notes(found.trials))
+    studies.save(folder, found, plots=not no_plots)
+    _point_to_report(folder)
+    raise typer.Exit(0 if all(one.value for one in found.trials) else 1)
+
+
+@app.command()
+def screen(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A TOML file that names loads and details.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to save. By default runs/NAME_screening.")
+    ] = None,
+    no_plots: NoPlots = False,
+) -> None:
+    """Find the lightest standard detail that carries each of a table of pillar loads."""
+    from pipeline import console, study_folder
+    from pipeline.pillar import screening
+    from pipeline.pillar.screening_file import read_screening
+
+    checked, folder = read_screening(file), out or Path("runs") / f"{file.stem}_screening"
+    study_folder.claim(folder, screening.RECORD)
+    with console.live_progress() as progress:
+        screened = screening.screen(checked, folder, not no_plots, progress)
+    screening.save(folder, screened)
+    console.show_title(screened.name)
+    console.say(screened.about)
+    for rows in screened.tables.values():
+        console.show_table(rows)
+    console.show_notes(screened.notes)
+    _point_to_report(folder)
+    raise typer.Exit(0 if screened.ok else 1)
+
+
+@app.command()
 def validate(
     suites: Annotated[
         list[str] | None,
         typer.Argument(
             metavar="[SUITE]...",
-            help="issc2000, sze2004, macneal1985, belytschko1985, drilling, girders, naar2006, ahmed2017 or "
-            "passenger_ships. By default all.",
+            help="issc2000, sze2004, macneal1985, belytschko1985, drilling, girders, naar2006, ahmed2017, "
+            "passenger_ships, hudik2021 or pillar_details. By default all.",
         ),
     ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="Run only a few cases of each suite.")] = False,

@@ -55,12 +55,13 @@ def keep(key: str, points: list[list[float]]) -> bool:
 
 
 def _path(key: str) -> Path:
-    return folder() / f"{hashlib.sha256(_code() + key.encode()).hexdigest()}.json"
+    return folder() / f"{hashlib.sha256(code_fingerprint() + key.encode()).hexdigest()}.json"
 
 
 @cache
-def _code() -> bytes:
+def code_fingerprint(*more: str) -> bytes:
+    """Of the shell solver and what feeds it, and of any further patterns."""
     root = Path(__file__).parent.parent
     return hashlib.sha256(
-        b"".join(path.read_bytes() for pattern in _SOURCES for path in sorted(root.glob(pattern)))
+        b"".join(path.read_bytes() for pattern in (*_SOURCES, *more) for path in sorted(root.glob(pattern)))
     ).digest()

@@ -7,3 +7,7 @@ Progress = Callable[[str], None]
 
 def silent(message: str) -> None:
     """Tell nobody."""
+
+
+def prefixed(progress: Progress, start: str) -> Progress:
+    return lambda message: progress(f"{start}, {message}")

@@ -106,14 +106,14 @@ def save(
             columns = {
                 name: [point[key] for point in interaction["points"]] for key, name in headings.items()
             }
-            _write_curve(staging / INTERACTION, columns)
+            write_columns(staging / INTERACTION, columns)
         text = json.dumps(summary, indent=2, allow_nan=False)
         (staging / SUMMARY).write_text(text + "\n", encoding="utf-8")
         for (method, load), result in results.items():
             if result.curve:
-                _write_curve(curve_file(staging, method, load), result.curve)
+                write_columns(curve_file(staging, method, load), result.curve)
             for title, table in result.tables.items():
-                _write_curve(table_file(staging, method, load, title), table)
+                write_columns(table_file(staging, method, load, title), table)
             if result.fields:
                 from postprocess.vtk_files import write_fields
 
@@ -159,7 +159,7 @@ def _is_whole(summary: Mapping[str, Any]) -> bool:
     )
 
 
-def _write_curve(path: Path, columns: Mapping[str, Any]) -> None:
+def write_columns(path: Path, columns: Mapping[str, Any]) -> None:
     path.parent.mkdir(exist_ok=True)
     with path.open("w", newline="", encoding="utf-8") as file:
         rows = zip(*columns.values(), strict=True)

@@ -36,6 +36,8 @@ SUITES = (
     "naar2006",
     "ahmed2017",
     "passenger_ships",
+    "hudik2021",
+    "pillar_details",
 )
 """Each is the module of that name in `validation`."""
 

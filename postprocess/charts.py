@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from postprocess.folder import Curves, is_girder, is_imported
+from postprocess.folder import Curves, is_girder, is_imported, is_pillar
 from postprocess.wording import METHOD_NAMES, figure
 
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 _LINES = ("-", "--", "-.", ":")
+_MOST_INSIDE = 6
+"""Entries. A longer legend would hide the curves."""
 # Runs that were saved without words for their load are panels in compression.
 _THRUST = {"deformation": "Mean shortening (%)", "load": "Mean compressive stress (MPa)", "description": ""}
 
@@ -27,6 +29,7 @@ class _Columns(NamedTuple):
 
 
 _STRAINING, _BENDING = _Columns("strain", "stress", 100), _Columns("curvature", "moment", 1000)
+_SHORTENING = _Columns("displacement", "force", 1)
 
 
 @contextmanager
@@ -38,8 +41,9 @@ def chart(path: Path, size: tuple[float, float] = (9, 5)) -> Iterator[Any]:
     axes.grid(color="0.9")
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
-    if axes.get_legend_handles_labels()[0] and not axes.get_legend():
-        axes.legend()
+    if (entries := len(axes.get_legend_handles_labels()[0])) and not axes.get_legend():
+        beneath = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14), "ncols": 2, "frameon": False}
+        axes.legend(**beneath if entries > _MOST_INSIDE else {})
     canvas.savefig(path, dpi=130)
 
 
@@ -52,7 +56,8 @@ def draw_curves(path: Path, summary: Mapping[str, Any], curves: Curves, load: st
         if is_imported(summary):
             _draw_records(axes, [row for row in rows if row["method"] == "fe"], curves)
         else:
-            _draw_methods(axes, rows, curves, _BENDING if is_girder(summary) else _STRAINING)
+            columns = _BENDING if is_girder(summary) else _SHORTENING if is_pillar(summary) else _STRAINING
+            _draw_methods(axes, rows, curves, columns)
         for check in summary["checks"]:
             if check["against"] == "reference" and check["load"] == load:
                 expected = figure(check["expected"], summary["results"][0]["unit"])

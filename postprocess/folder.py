@@ -57,6 +57,10 @@ def is_girder(summary: Mapping[str, Any]) -> bool:
     return summary.get("kind") in ("box_girder", "hull_module")
 
 
+def is_pillar(summary: Mapping[str, Any]) -> bool:
+    return summary.get("kind") in ("pillar_column", "pillar_bulkhead")
+
+
 def is_ship(summary: Mapping[str, Any]) -> bool:
     """Whether it is a girder with a length."""
     return is_girder(summary) and "Ship" in summary["structure"]

@@ -26,9 +26,10 @@ def _draw(plotter: Any, picture: dict[str, Any], scenery: Scenery) -> float:
     if picture["field"] == "mesh":
         scenery.add_mesh(plotter, grid)
     else:
+        grid = scenery.closer(grid)
         scale = scenery.magnification(grid)
         scenery.add_shape(plotter, grid, picture["field"], scale)
-    aim(plotter)
+    aim(plotter, scenery.is_upright(grid))
     plotter.render()
     plotter.screenshot(picture["target"])
     return scale

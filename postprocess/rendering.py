@@ -9,7 +9,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from postprocess.folder import SKETCH, fe_rows, fields_folder, is_imported, is_ship, picture_file, ray_loads
+from postprocess.folder import (
+    SKETCH,
+    fe_rows,
+    fields_folder,
+    is_imported,
+    is_pillar,
+    is_ship,
+    picture_file,
+    ray_loads,
+)
 from postprocess.report import Figure
 from postprocess.wording import METHOD_NAMES, figure
 
@@ -68,7 +77,7 @@ def _pictures(
 ) -> list[_Picture]:
     plan = list(_plan(summary, row))
     if first:
-        marks = "supports, and blue the loads" if is_imported(summary) else "frames"
+        marks = "supports, and blue the loads" if is_imported(summary) or is_pillar(summary) else "frames"
         caption = "The mesh, coloured by thickness." + f" Red dots mark the {marks}." * (not is_ship(summary))
         plan.insert(0, ("model", "mesh", "mesh.vtu", "mesh", caption))
     method, load = row["method"], row["load"]

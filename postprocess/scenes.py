@@ -9,7 +9,12 @@ import pyvista as pv
 from matplotlib import colormaps
 from matplotlib.colors import LinearSegmentedColormap, to_hex
 
+from structures.pillar.parts import HEAD
+
 _VIEW_FROM = np.array([-0.62, -0.9, 0.62])
+_COLUMN_FROM = np.array([0.85, -0.55, 0.1])
+_NEAR_THE_PILLAR = np.array([850, 1830])
+"""The x and y, in mm, up to which a picture shows a detail's results."""
 _MOST_IN_LEGEND = 16
 _VISIBLE_SHARE = 0.06
 """Shapes are magnified until the largest deflection is about this share of the model's breadth."""
@@ -35,6 +40,21 @@ def read_series(path: Path) -> dict[int, Any]:
 class Scenery:
     imported: bool = False
     """Whether the mesh is the user's own, whose units and axes we do not know."""
+
+    def is_upright(self, grid: Any) -> bool:
+        """Whether it is a column, loaded along z."""
+        return not self.imported and f"edge {HEAD}" in grid.point_data
+
+    def closer(self, grid: Any) -> Any:
+        """A pillar detail without the far plating and most of its pillars, which would leave it tiny."""
+        if not self.is_upright(grid):
+            return grid
+        centres = grid.cell_centers().points
+        is_near = (np.abs(centres[:, :2]) < _NEAR_THE_PILLAR).all(axis=1)
+        if not is_near.all():
+            low, high = centres[~is_near, 2].min(), centres[~is_near, 2].max()
+            is_near &= np.abs(centres[:, 2] - (low + high) / 2) < 0.58 * (high - low)
+        return grid.extract_cells(np.flatnonzero(is_near))
 
     def magnification(self, grid: Any) -> float:
         """A round number: 1, 2 or 5 times a power of ten, and never less than 1."""
@@ -116,16 +136,18 @@ class Scenery:
 
     def _deflection(self, grid: Any) -> Any:
         """In a ship's structure, only the motion across its length: the shortening would hide the buckles."""
-        return np.linalg.norm(np.asarray(grid["displacement"])[:, 0 if self.imported else 1 :], axis=1)
+        axes = [0, 1, 2] if self.imported else [0, 1] if self.is_upright(grid) else [1, 2]
+        return np.linalg.norm(np.asarray(grid["displacement"])[:, axes], axis=1)
 
 
-def aim(plotter: Any) -> None:
-    """Look from aft, starboard and above, and fill the window."""
+def aim(plotter: Any, is_upright: bool = False) -> None:
+    """Fill the window. Look from aft, starboard and above, or at a column's flange from between its decks."""
+    view = _COLUMN_FROM if is_upright else _VIEW_FROM
     plotter.set_background("white")
     plotter.enable_parallel_projection()
-    plotter.view_vector(_VIEW_FROM, viewup=(0, 0, 1))
-    right = np.cross((0, 0, 1), _VIEW_FROM)
-    screen = np.array([right, np.cross(_VIEW_FROM, right)])
+    plotter.view_vector(view, viewup=(0, 0, 1))
+    right = np.cross((0, 0, 1), view)
+    screen = np.array([right, np.cross(view, right)])
     screen /= np.linalg.norm(screen, axis=1, keepdims=True)
     box = pv.Box(plotter.bounds).points
     width, height = np.ptp(box @ screen.T, axis=0)

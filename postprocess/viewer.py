@@ -21,7 +21,7 @@ class SeriesViewer:
         self._scale = scenery.magnification(grids[self._numbers[self._index]])
         self._slider: Any = None
         self._draw()
-        aim(plotter)
+        aim(plotter, scenery.is_upright(grids[self._numbers[0]]))
         if len(grids) > 1:
             ends = {"pointa": (0.62, 0.93), "pointb": (0.96, 0.93)}
             widget = plotter.add_slider_widget(
@@ -57,8 +57,8 @@ class SeriesViewer:
 
 def fill_window(plotter: Any, folder: Path, shown: str, scenery: Scenery) -> None:
     if shown == "mesh":
-        scenery.add_mesh(plotter, pv.read(folder / "mesh.vtu"))
-        aim(plotter)
+        scenery.add_mesh(plotter, grid := pv.read(folder / "mesh.vtu"))
+        aim(plotter, scenery.is_upright(grid))
     elif shown == "imperfection":
         SeriesViewer(
             plotter, scenery, {0: pv.read(folder / "imperfection.vtu")}, "Imperfection", ["deflection"], 0

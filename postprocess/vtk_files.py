@@ -9,14 +9,15 @@ import meshio
 import numpy as np
 
 from postprocess.folder import SKETCH
+from structures.arrays import Ints
 from structures.model import Mesh, ShellModel
+from structures.pillar.parts import HEAD
 from structures.results import ShellFields, Sketch
 
 
 def write_mesh(folder: Path, model: ShellModel) -> None:
     mesh = model.mesh
-    numbers = np.arange(len(mesh.nodes))
-    edges = {f"edge {name}": np.isin(numbers, nodes).astype(np.uint8) for name, nodes in mesh.edges.items()}
+    edges = {f"edge {name}": _marks(mesh, nodes) for name, nodes in mesh.edges.items()}
     part = mesh.per_element({name: number for number, name in enumerate(mesh.parts)}).astype(np.int32)
     _write(folder / "mesh.vtu", mesh, edges, {"part": part, "thickness": model.thickness})
 
@@ -53,7 +54,13 @@ def _write(path: Path, mesh: Mesh, by_node: Mapping[str, Any], by_element: Mappi
     blocks = [(kind, chosen, corners) for kind, chosen, corners in kinds if chosen.any()]
     cells = [(kind, mesh.quads[chosen, :corners]) for kind, chosen, corners in blocks]
     cell_data = {name: [values[chosen] for _, chosen, _ in blocks] for name, values in by_element.items()}
-    meshio.Mesh(mesh.nodes, cells, dict(by_node), cell_data).write(path)
+    # By this, a scene knows a column from any one of its files.
+    head = {f"edge {HEAD}": _marks(mesh, mesh.edges[HEAD])} if HEAD in mesh.edges else {}
+    meshio.Mesh(mesh.nodes, cells, {**by_node, **head}, cell_data).write(path)
+
+
+def _marks(mesh: Mesh, nodes: Ints) -> Any:
+    return np.isin(np.arange(len(mesh.nodes)), nodes).astype(np.uint8)
 
 
 def _write_series(path: Path, files: Mapping[int, str]) -> None:

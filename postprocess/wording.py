@@ -24,6 +24,10 @@ METHOD_NAMES = {
     "first_yield": "First yield",
     "initial_buckling": "Initial buckling",
     "plastic": "Fully plastic",
+    "cfm": "Closed form",
+    "cfm_eurocode": "Closed form, Eurocode 3",
+    "beam_webs": "Deck beam webs, ours",
+    "upper_connection": "Upper connection, ours",
 }
 NOTHING = "-"
 

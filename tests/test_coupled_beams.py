@@ -323,3 +323,9 @@ def test_weak_frames_and_a_lopsided_section_are_pointed_out():
     assert any("times its plastic moment" in note for note in result(weak, "coupled_beam", "hogging").notes)
     damaged = box(structure={"damage": [{"y": [100, 400], "z": [300, 500]}]})
     assert any("held upright" in note for note in result(damaged, "coupled_beam").notes)
+
+
+def test_elastic_stresses_do_not_depend_on_the_curves():
+    soft = {"tables": [{"points": [[1.2, 0.8], [3, 0.6]]}]}
+    own, other = (elastic(result(fitted(smith=one), "coupled_beam"), "roof") for one in (soft, {}))
+    assert own == pytest.approx(other, rel=1e-6)

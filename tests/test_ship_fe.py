@@ -158,7 +158,7 @@ def test_a_saved_ship_of_format_1_opens_and_runs_again(tmp_path):
     folder = shutil.copytree(Path(__file__).parent / "data" / "ship_run_format_1", tmp_path / "run")
     saved = pipeline.load_run(folder)
     assert write_report(folder, saved.summary, plots=True) is None
-    assert len(list(folder.glob("pictures/*"))) == 10
+    assert len(list(folder.glob("pictures/*"))) == 9
     assert json.loads((folder / "section.json").read_text())["ship"]["length"] == 7000
     again = pipeline.run(folder / "case.toml").summary["results"]
     assert [row["value"] for row in again] == pytest.approx(

@@ -66,9 +66,8 @@ def _benchmarks(quick: bool) -> dict[str, Benchmark]:
 def _tier_stress(outcome: Outcome, method: str, column: str) -> float:
     """The mean, per unit of the moment."""
     table = outcome.tables[method, "hogging"]["stresses"]
-    return (
-        float(np.average(table[column], weights=table["area"] * (table["z"] > _MAIN_DECK)))
-        / outcome.results[method]["tables_moment"]
+    return float(np.average(table[column], weights=table["area"] * (table["z"] > _MAIN_DECK))) / float(
+        outcome.results[method]["tables_moment"]
     )
 
 

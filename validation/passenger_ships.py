@@ -162,10 +162,10 @@ SUITE = Suite(
     "Passenger ships: coupled beams against FE",
     "The reference is our own FE. The thirteen-deck ship is after Naar (2006), section 4.2.",
     "The examples passenger_ship and post_panamax run as shipped, under a cosine load. The first takes "
-    "its curves from FE of its panels, except in the elastic comparison. Coupled beams "
+    "its curves from FE of its panels. Coupled beams "
     "are expected within 10 % of FE in ultimate moment, and within 5 % in each deck's mean elastic "
     "stress amidships. A larger difference is shown as outside, and does not fail the suite. Nothing "
-    "was fitted to these ships.",
+    "was fitted to these ships, but FE curves were chosen after the IACS curves were seen to be too strong.",
     _benchmarks,
     _judge,
 )

@@ -81,7 +81,8 @@ class _Waves:
         )
         waves = 1 if free_start or free_end else self._half_waves(block, bay)
         normal = 1j * own.sign * line.heading(line.length / 2)
-        return offsets + np.outer(self._along(block, bay.span, waves), amplitude * normal * across.round(12))
+        along = self._along(block, bay.span, waves)
+        return np.asarray(offsets + np.outer(along, amplitude * normal * across.round(12)))
 
     def in_stiffener(self, block: Block) -> Points:
         node, points = block.foot, np.array([point for _, point in block.rails])

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 from pipeline.case.base import Case
 from pipeline.case.tables import ALL_METHODS
 from pipeline.case.text import read_toml
-from pipeline.case.values import Fault, suggest, tidy_word
+from pipeline.case.values import Fault, Table, suggest, tidy_word
 from pipeline.errors import InputError
 
 # Each is imported only when a case asks for it.
@@ -20,6 +20,8 @@ STRUCTURES = {
     "stiffened_panel": "pipeline.case.panel:PanelCase",
     "box_girder": "pipeline.case.girder.case:BoxGirderCase",
     "hull_module": "pipeline.case.girder.case:HullModuleCase",
+    "pillar_column": "pipeline.case.pillar.case:ColumnCase",
+    "pillar_bulkhead": "pipeline.case.pillar.detail_case:DetailCase",
     "mesh": "pipeline.case.mesh:MeshCase",
 }
 _SHIPS = {
@@ -28,6 +30,7 @@ _SHIPS = {
 }
 """The same kinds, when they have a length."""
 
+_AnyTable = TypeVar("_AnyTable", bound=Table)
 _MOST_FAULTS = 30
 _EXPECTED = {
     "float_type": "a number",
@@ -56,13 +59,17 @@ def load_case(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
 
 def checked_case(where: str, tables: Mapping[str, Any], folder: Path) -> Case:
     """`where` starts each message, and `folder` holds the files that the tables name."""
-    try:
-        case = _case_type(where, tables).model_validate(tables)
-    except ValidationError as error:
-        raise _refusal(where, [_explain(details, tables) for details in error.errors()]) from None
+    case = validated(_case_type(where, tables), where, tables)
     if faults := case.resolve(folder):
-        raise _refusal(where, faults)
+        raise refusal(where, faults)
     return case
+
+
+def validated(kind: type[_AnyTable], where: str, tables: Mapping[str, Any]) -> _AnyTable:
+    try:
+        return kind.model_validate(tables)
+    except ValidationError as error:
+        raise refusal(where, [_explain(details, tables) for details in error.errors()]) from None
 
 
 def _case_type(where: str, tables: Mapping[str, Any]) -> type[Case]:
@@ -70,16 +77,16 @@ def _case_type(where: str, tables: Mapping[str, Any]) -> type[Case]:
     kind = tidy_word(structure.get("kind")) if isinstance(structure, Mapping) else None
     if kind is None:
         remedy = f"Give the case a [structure] table with a key named kind. {suggest('', STRUCTURES)}"
-        raise _refusal(where, [("structure.kind", f"is missing. {remedy}")])
+        raise refusal(where, [("structure.kind", f"is missing. {remedy}")])
     if str(kind) not in STRUCTURES:
         remedy = suggest(str(kind), STRUCTURES)
-        raise _refusal(where, [("structure.kind", f'"{kind}" is not a kind of structure. {remedy}')])
+        raise refusal(where, [("structure.kind", f'"{kind}" is not a kind of structure. {remedy}')])
     is_ship = kind in _SHIPS and "length" in tables["structure"]
     case_type: type[Case] = resolve_name((_SHIPS if is_ship else STRUCTURES)[kind])
     return case_type
 
 
-def _refusal(where: str, faults: list[Fault]) -> InputError:
+def refusal(where: str, faults: list[Fault]) -> InputError:
     lines = [f"{where}: {key}: {message}." for key, message in faults[:_MOST_FAULTS]]
     if len(faults) > _MOST_FAULTS:
         lines.append(f"{where}: and {len(faults) - _MOST_FAULTS} more.")

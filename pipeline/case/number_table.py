@@ -24,9 +24,8 @@ class Columns:
     """How to head them."""
 
 
-def read_numbers(path: Path, wanted: Columns) -> list[list[float]]:
-    """Rows in the order of `wanted`. Raises ValueError with the remedy."""
-    remedy = f"Head the columns {wanted.words}"
+def read_rows(path: Path) -> list[tuple[int, list[str]]]:
+    """Each with its line number, and without comments and empty rows."""
     lines = [
         (number, line) for number, line in enumerate(read_text(path).split("\n"), start=1) if line.strip()
     ]
@@ -34,8 +33,13 @@ def read_numbers(path: Path, wanted: Columns) -> list[list[float]]:
     delimiter = next(
         (mark for mark in ";\t|," if sum(mark in line for _, line in lines) > len(lines) / 2), " "
     )
-    rows = [(number, cells) for number, line in lines if any(cells := _cells(line, delimiter))]
+    return [(number, cells) for number, line in lines if any(cells := _cells(line, delimiter))]
 
+
+def read_numbers(path: Path, wanted: Columns) -> list[list[float]]:
+    """Rows in the order of `wanted`. Raises ValueError with the remedy."""
+    remedy = f"Head the columns {wanted.words}"
+    rows = read_rows(path)
     columns = list(range(len(wanted.names)))
     header = next((row for row in rows if _is_header(row[1], wanted)), None)
     if header:
@@ -53,7 +57,7 @@ def read_numbers(path: Path, wanted: Columns) -> list[list[float]]:
     picked = [(number, [[*cells, *[""] * max(columns)][at] for at in columns]) for number, cells in rows]
     if all(any(mark in cell for _, cells in picked for cell in cells) for mark in ".,"):
         raise ValueError(f"{path} has both points and commas in its numbers. Leave out thousands separators")
-    return [[_number(path, number, cell, remedy) for cell in cells] for number, cells in picked]
+    return [[read_number(path, number, cell, remedy) for cell in cells] for number, cells in picked]
 
 
 def _is_header(cells: list[str], wanted: Columns) -> bool:
@@ -89,7 +93,7 @@ def _columns(path: Path, cells: list[str], wanted: Columns) -> list[int]:
     return [columns[number] for number in range(len(columns))]
 
 
-def _number(path: Path, line: int, cell: str, remedy: str) -> float:
+def read_number(path: Path, line: int, cell: str, remedy: str) -> float:
     try:
         value = float(_THOUSANDS_SPACE.sub("", cell).replace(",", ".").replace("\u2212", "-"))
     except ValueError:

@@ -1,6 +1,6 @@
 """A case's coupled beams, which several methods ask for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -52,4 +52,8 @@ class Beams:
 
     @property
     def elastic(self) -> ShipState:
-        return self.analysis.reader.state(self.analysis.elastic)
+        """Of perfect plating. Curves from FE or a table may start less steeply in compression than E."""
+        beams, smith = self, self.case.smith
+        if smith.curves == "fe" or smith.tables:
+            beams = replace(self, case=self.case.model_copy(update={"smith": type(smith)()}))
+        return beams.analysis.reader.state(beams.analysis.elastic)

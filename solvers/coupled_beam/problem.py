@@ -31,11 +31,11 @@ class BeamProblem:
         self._linear = scatter[:, varying:] @ np.append(linear.data, np.zeros(size))
 
         self.unknowns: Floats = np.zeros(size)
-        self._committed = self.unknowns
+        self._committed: Floats = self.unknowns
         self.fibres, self._fibres_before = np.zeros((2, len(model.packed.fibres.along), 5))
         """Their state in the last response."""
         self.slips = self._slips_before = model.slip_law.unloaded()
-        self.section_forces = np.zeros(len(sections))
+        self.section_forces: Floats = np.zeros(len(sections))
         self._slopes: tuple[Floats, Floats] = np.empty(0), np.empty(0)
 
     def move(self, change: Floats) -> None:

@@ -100,13 +100,13 @@ class Reader:
                 flows[is_sheared, ship.strips[strip_of(segment)]] = means[is_sheared]
         lifts = self._beam_lifts(state.unknowns) @ model.division.spread.T
         is_linear = model.settings.vertical != "nonlinear"
-        forces = (
+        in_struts = (
             model.strut_forces @ state.unknowns
             if is_linear
             else state.section_forces[len(state.section_forces) - len(model.struts) :]
         )
         pillars = np.full(len(ship.pillars), np.nan)
-        for member, force in zip(model.struts, forces, strict=True):
+        for member, force in zip(model.struts, in_struts, strict=True):
             if member.pillar is not None:
                 pillars[member.pillar] = force
         return ShipState(state.moment, self.stresses(state), flows, lifts, pillars)

@@ -47,6 +47,7 @@ Stations = Annotated[
     list[Station], BeforeValidator(one_or_each), Field(min_length=1, max_length=MOST_FRAME_SPACES)
 ]
 _Every = Annotated[Whole, Field(ge=1, le=MOST_FRAME_SPACES)]
+TubeProfile = Annotated[Text, AfterValidator(_is_tube)]
 Label = Annotated[Text, Field(min_length=1)]
 
 
@@ -75,7 +76,7 @@ class OpeningTable(BoxKeys):
 
 class PillarTable(Table):
     name: Label = "pillars"
-    profile: Annotated[Text, AfterValidator(_is_tube)]
+    profile: TubeProfile
     y: Annotated[list[Coordinate], BeforeValidator(one_or_each), Field(min_length=1, max_length=20)]
     z: Range | None = None
     x: Extent | None = None

@@ -1,0 +1,115 @@
+"""A detail's mesh: fine round the pillar line, and coarse far from it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from meshing.sheets import mesh_sheets
+from structures.arrays import Floats, Ints
+from structures.model import Mesh
+from structures.pillar.detail import Detail
+from structures.pillar.parts import Flanged, Parts, detail_parts
+from structures.sheets import Flat, Range, Sheet
+
+_BEYOND = 250.0
+"""How far the fine mesh reaches past the pillar and the column's flange."""
+_LEAST_PIECE = 30.0
+_SAME = 1e-3  # mm
+
+
+@dataclass(frozen=True)
+class Grading:
+    """One stiffener spacing is fine, the next has the sizes' geometric mean, and the rest is coarse."""
+
+    detail: Detail
+    fine: float
+    coarse: float
+
+    @cached_property
+    def parts(self) -> Parts:
+        return detail_parts(self.detail)
+
+    @cached_property
+    def sheets(self) -> list[Sheet]:
+        detail, spacing = self.detail, self.detail.bulkhead.spacing
+        x, y = ([low - spacing, low, high, high + spacing] for low, high in self._fine_zone)
+        return [
+            piece
+            for sheet in self.parts.sheets
+            for piece in (
+                sheet.split((x, y, [detail.clear_height]), _LEAST_PIECE)
+                if isinstance(sheet, Flat)
+                else [sheet]
+            )
+        ]
+
+    @property
+    def element_count(self) -> int:
+        """Roughly."""
+        return round(
+            sum(
+                one.area / self.size_at(np.mean(one.ranges, axis=1)) ** 2
+                if isinstance(one, Flat)
+                else 2 * np.pi * one.radius * (one.z[1] - one.z[0]) / self.fine**2
+                for one in self.sheets
+            )
+            * 1.5
+        )
+
+    def size_at(self, point: Floats) -> float:
+        detail = self.detail
+        outside = max(
+            max(low - at, at - high) for at, (low, high) in zip(point, self._fine_zone, strict=False)
+        )
+        # A pillar's free length only passes the load on.
+        is_free = abs(point[2] - (detail.clear_height / 2)) > (detail.height + detail.beams.depth) / 2 + _SAME
+        if outside <= _SAME and not is_free:
+            return self.fine
+        return (
+            float(np.sqrt(self.fine * self.coarse))
+            if outside <= detail.bulkhead.spacing + _SAME
+            else self.coarse
+        )
+
+    def mesh(self) -> Mesh:
+        mesh = mesh_sheets(self.sheets, self.size_at)
+        for stiffeners in self.parts.flanged:
+            if stiffeners.webs in mesh.parts:
+                mesh = _with_flanges(mesh, stiffeners)
+        return mesh
+
+    @cached_property
+    def _fine_zone(self) -> tuple[Range, Range]:
+        detail, line, spacing = self.detail, self.detail.pillars, self.detail.bulkhead.spacing
+        half = spacing * np.ceil((line.radius + _LEAST_PIECE) / spacing)
+        if detail.variant == "crossing":
+            return (-half, half), (-half, half)
+        fore = max(
+            line.offset + line.radius, detail.tee.depth if detail.tee else 0, detail.bulkhead.web_height
+        )
+        return (min(line.offset - line.radius, 0) - _BEYOND, fore + _BEYOND), (-half, half)
+
+
+def _with_flanges(mesh: Mesh, stiffeners: Flanged) -> Mesh:
+    (axis, tips), profile = stiffeners.tip, stiffeners.profile
+    webs = mesh.quads[mesh.parts[stiffeners.webs]]
+    sides = np.stack([webs, np.roll(webs, -1, axis=1)], axis=-1).reshape(-1, 2)
+    is_tip = (np.abs(mesh.nodes[:, axis, None] - tips) < _SAME).any(axis=1)
+    sides = sides[is_tip[sides].all(axis=1) & (sides[:, 0] != sides[:, 1])]
+    roots, ends = np.unique(sides, return_inverse=True)
+    outstand = profile.flange_breadth - profile.web_thickness / 2
+    reaches = (
+        [outstand] if profile.shape == "angle" else [way * profile.flange_breadth / 2 for way in (-1, 1)]
+    )
+    nodes, quads = [mesh.nodes], list[Ints]()
+    for reach in reaches:
+        # Angles point away from the pillar line, so that the model is symmetric.
+        ways = (
+            np.sign(mesh.nodes[roots, stiffeners.across]) if stiffeners.across < 2 else -np.ones(len(roots))
+        )
+        quads.append(np.hstack([sides, sum(map(len, nodes)) + ends.reshape(-1, 2)[:, ::-1]]))
+        nodes.append(mesh.nodes[roots] + np.outer(reach * ways, np.eye(3)[stiffeners.across]))
+    numbers = len(mesh.quads) + np.arange(sum(map(len, quads)))
+    parts = {**mesh.parts, stiffeners.flanges: numbers}
+    return replace(mesh, nodes=np.vstack(nodes), quads=np.vstack([mesh.quads, *quads]), parts=parts)

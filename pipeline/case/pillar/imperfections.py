@@ -1,0 +1,80 @@
+"""A column's imperfections, with the amplitudes of Hudik (2021), Table 10, as their defaults."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from meshing.pillar import shapes
+from meshing.pillar.shapes import Towards
+from pipeline.case.job import ModeSeed, ShapeSeed
+from pipeline.case.values import HIGHEST_MODE, AnyCase, Fault, Number, Table, Whole, between, tidy_kind
+from structures.model import Loads, Mesh
+
+
+@dataclass(frozen=True)
+class Setting:
+    length: float
+    """Of the column."""
+    height: float
+    """From deck to deck, or a lone column's length."""
+    spacing: float
+    has_tee: bool
+    is_strip: bool
+    """Whether the plating is only the column's own."""
+
+
+def _too_large(key: str, amplitude: float, length: float) -> Iterator[Fault]:
+    if abs(amplitude) > length / 20:
+        yield f"{key}.amplitude", f"{amplitude:g} is over a twentieth of the column's length. Give it in mm"
+
+
+class EigenmodeTable(Table):
+    kind: Literal["eigenmode"]
+    mode: Annotated[Whole, Field(ge=1, le=HIGHEST_MODE)] = 1
+    amplitude: Number | None = None
+
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
+        self.amplitude = setting.spacing / 200 if self.amplitude is None else self.amplitude
+        yield from _too_large(key, self.amplitude, setting.length)
+
+    def seed(self, mesh: Mesh, setting: Setting, thrust: Loads | None) -> ModeSeed:
+        """`thrust` is the load that buckles the model, if its own does not."""
+        words = f"buckling mode {self.mode}, {self.amplitude:g} mm"
+        return ModeSeed(words, self.amplitude or 0, self.mode, loads=thrust)
+
+
+class BowTable(Table):
+    kind: Literal["bow"]
+    towards: Annotated[Towards, AnyCase]
+    amplitude: Number | None = None
+
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
+        if self.amplitude is None:
+            is_in_web_plane = self.towards in ("flange", "plate")
+            self.amplitude = setting.height / 400 if is_in_web_plane else setting.length / 200
+        yield from _too_large(key, self.amplitude, setting.length)
+
+    def seed(self, mesh: Mesh, setting: Setting, thrust: Loads | None) -> ShapeSeed:
+        side = f"towards the {self.towards}" if self.towards in ("flange", "plate") else f"to {self.towards}"
+        offsets = shapes.bow(mesh, setting.length, self.towards, self.amplitude or 0)
+        return ShapeSeed(f"a bow of {self.amplitude:g} mm {side}", offsets)
+
+
+class TwistTable(Table):
+    kind: Literal["twist"]
+    angle: Annotated[Number, between(-15, 15, "Give it in degrees")] = 3
+
+    def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
+        if not setting.has_tee:
+            yield f"{key}.kind", "this variant has no T-column to twist. Use a bow or an eigenmode"
+
+    def seed(self, mesh: Mesh, setting: Setting, thrust: Loads | None) -> ShapeSeed:
+        offsets = shapes.twist(mesh, setting.length, self.angle, setting.is_strip)
+        return ShapeSeed(f"a twist of {self.angle:g}°", offsets)
+
+
+Imperfection = Annotated[
+    EigenmodeTable | BowTable | TwistTable, Field(discriminator="kind"), BeforeValidator(tidy_kind)
+]

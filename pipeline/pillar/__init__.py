@@ -1,0 +1,1 @@
+"""The methods and studies of a bulkhead under a pillar."""

@@ -1,0 +1,72 @@
+"""The FE job of a T-column or a whole detail, and what its result says of yield and failure."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from functools import partial
+
+import numpy as np
+
+from pipeline.case.job import Course, Findings, ShellJob
+from pipeline.case.pillar.case import ColumnCase, PillarCase
+from postprocess.pillar_fe import PillarReader
+from postprocess.pillar_wording import FAILURES
+from structures.arrays import Floats
+from structures.model import Loads
+from structures.pillar.parts import KN
+from structures.results import Snapshot
+
+_NEAR_THE_LIMIT = 0.95
+_SEEN_BY = {
+    "deck_beam_web": "beam_webs",
+    "lower_connection": "beam_webs",
+    "upper_connection": "upper_connection",
+}
+
+
+def pillar_job(case: PillarCase, load: str) -> ShellJob:
+    model, setting, is_tension = case.shell_model(), case.setting, load == "tension"
+    seeds = [one.seed(model.mesh, setting, model.loads if is_tension else None) for one in case.imperfections]
+    if is_tension:
+        model = replace(model, loads=Loads(-model.loads.nodal))
+    column = case.column
+    reader = PillarReader(model, setting.length, column.shear_centre if column and setting.is_strip else 0.0)
+    return ShellJob(
+        model,
+        seeds,
+        unit_work=KN,
+        course=Course(max_deformation=case.solver.max_strain * setting.length),
+        notes=[],
+        can_buckle=not is_tension,
+        survey=partial(_survey, case, reader, is_tension),
+    )
+
+
+def _survey(
+    case: PillarCase,
+    reader: PillarReader,
+    is_tension: bool,
+    loads: Floats,
+    snapshots: Sequence[Snapshot],
+    top: int,
+    linear: Snapshot,
+) -> Findings:
+    first, limit = (reader.first_yield(loads[: top + 1], snapshots[: top + 1], one) for one in (False, True))
+    details: dict[str, object] = {
+        "proportional_limit": limit and asdict(limit),
+        "first_yield": first and asdict(first),
+        "linear_first_yield": asdict(reader.linear_yield(linear)),
+    }
+    # What flattens the curve sets the limit, even if something else gives way after it.
+    start = int(np.argmax(loads >= _NEAR_THE_LIMIT * loads[top]))
+    if top == len(loads) - 1 and (start >= top - 1 or not first):
+        return Findings(details)
+    mode = reader.failure_mode(snapshots[start], snapshots[-1], is_tension)
+    details |= {"failure_mode": mode, "dissipation": reader.dissipation(snapshots[start], snapshots[-1])}
+    if mode.startswith("column_") and mode != "column_web":
+        return Findings(details)
+    if is_tension and isinstance(case, ColumnCase):
+        return Findings(details)
+    also = f' See "{_SEEN_BY[mode]}".' if mode in _SEEN_BY else ""
+    return Findings(
+        details, notes=(f"It fails by {FAILURES[mode]}, where the column check does not look.{also}",)
+    )

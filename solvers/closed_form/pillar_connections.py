@@ -1,0 +1,71 @@
+"""Our own checks of the plating that takes a pillar's load, which Hudik (2021) asks for in section 7.1.4.
+
+A pillar ends at a deck, and up to four arms of plating carry its load on. Each arm gets its share by shear
+along the pillar's wall, over the depth of the beams, and by bearing under the end of that wall.
+"""
+
+import math
+from dataclasses import dataclass
+
+from solvers.closed_form.column_buckling import johnson_ostenfeld
+from solvers.closed_form.plate_shear import buckling_factor, shear_yield
+from structures.materials import Material
+from structures.model import Plating
+from structures.pillar.detail import Detail
+
+
+@dataclass(frozen=True)
+class Arm:
+    name: str
+    shear: float
+    bearing: float
+    squash: float
+    """Of the steel between the decks that the arm feeds."""
+    buckles: bool
+    """Whether buckling takes more than a tenth off the shear."""
+
+    @property
+    def strength(self) -> float:
+        return min(self.shear + self.bearing, self.squash)
+
+
+def arms(detail: Detail, is_upper: bool) -> list[Arm]:
+    """An arm with nothing in line between the decks carries nothing, and is left out."""
+    wall, line, beams = detail.bulkhead, detail.pillars, detail.beams
+    web, plate = Plating(beams.web_thickness, beams.material), Plating(wall.thickness, wall.material)
+    crossing = Plating(detail.crossing_thickness, wall.material)
+
+    def arm(name: str, sheared: Plating, borne: Plating, squash: float, span: float) -> Arm:
+        whole = shear_yield(sheared.material)
+        stress = shear_strength(sheared.material, sheared.thickness, beams.depth, span)
+        # The wall's end spreads at 45° through the plate that closes it.
+        bearing = (line.connection_thickness + 2 * line.plate_thickness) * _per_width(borne)
+        return Arm(name, stress * sheared.thickness * beams.depth, bearing, squash, stress < 0.9 * whole)
+
+    is_bulkhead = is_upper and detail.variant != "isolated"
+    span = wall.spacing if is_bulkhead and detail.is_stiffened_vertically else math.inf
+    found = [
+        arm(name, plate if is_bulkhead else web, plate, width * _per_width(plate), span)
+        for name, width in zip(("starboard", "port"), detail.plating_beside, strict=True)
+    ]
+    if tee := detail.tee:
+        squash = tee.depth * tee.web_thickness + tee.flange_breadth * tee.flange_thickness
+        borne = Plating(tee.web_thickness, tee.material)
+        found.append(arm("column", web, borne, squash * tee.material.yield_stress, math.inf))
+    if detail.variant == "crossing":
+        squash = detail.half_length * _per_width(crossing)
+        found += [
+            arm(name, crossing if is_upper else web, crossing, squash, span) for name in ("aft", "fore")
+        ]
+    return found
+
+
+def shear_strength(material: Material, thickness: float, depth: float, span: float) -> float:
+    """Of a simply supported plate, with Johnson and Ostenfeld's correction."""
+    factor = 5.34 if math.isinf(span) else buckling_factor(span / depth)
+    rigidity = math.pi**2 * material.youngs_modulus / (12 * (1 - material.poisson_ratio**2))
+    return johnson_ostenfeld(factor * rigidity * (thickness / min(depth, span)) ** 2, shear_yield(material))
+
+
+def _per_width(plating: Plating) -> float:
+    return plating.thickness * plating.material.yield_stress

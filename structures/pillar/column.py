@@ -1,0 +1,101 @@
+"""A T-column with its strip of bulkhead. Its web points along x. Equations are Hudik's (2021)."""
+
+from dataclasses import dataclass
+
+from structures.materials import Material
+
+
+@dataclass(frozen=True)
+class Tee:
+    depth: float
+    """Between the mid-surfaces of the plating and the flange."""
+    web_thickness: float
+    flange_breadth: float
+    flange_thickness: float
+    material: Material
+
+
+@dataclass(frozen=True)
+class Column:
+    tee: Tee
+    width: float
+    thickness: float
+    material: Material
+    """These three are the strip's."""
+    length: float
+    is_fixed: bool = True
+
+    @property
+    def yield_stress(self) -> float:
+        return min(self.material.yield_stress, self.tee.material.yield_stress)
+
+    @property
+    def area(self) -> float:
+        return sum(along * across for _, along, across in self._rectangles)
+
+    @property
+    def centroid(self) -> float:
+        """Its x."""
+        return sum(x * along * across for x, along, across in self._rectangles) / self.area
+
+    @property
+    def inertia_in_web_plane(self) -> float:
+        return sum(
+            along * across * ((x - self.centroid) ** 2 + along**2 / 12)
+            for x, along, across in self._rectangles
+        )
+
+    @property
+    def inertia_sideways(self) -> float:
+        return sum(along * across**3 / 12 for _, along, across in self._rectangles)
+
+    @property
+    def torsion_constant(self) -> float:
+        """Eq. 27."""
+        tee = self.tee
+        flanges = self.width * self.thickness**3 + tee.flange_breadth * tee.flange_thickness**3
+        return (flanges + tee.depth * tee.web_thickness**3) / 3
+
+    @property
+    def shear_centre(self) -> float:
+        """Its x."""
+        strip, flange = self._flange_inertias
+        return self.tee.depth * flange / (strip + flange)
+
+    @property
+    def shear_centre_offset(self) -> float:
+        """From the centroid of the mid-surfaces: eq. 28."""
+        tee = self.tee
+        web, flange = tee.depth * tee.web_thickness, tee.flange_breadth * tee.flange_thickness
+        return self.shear_centre - tee.depth * (flange + web / 2) / (
+            web + flange + self.width * self.thickness
+        )
+
+    @property
+    def warping_constant(self) -> float:
+        """Eq. 29."""
+        strip, flange = self._flange_inertias
+        return strip * self.shear_centre**2 + flange * (self.tee.depth - self.shear_centre) ** 2
+
+    @property
+    def polar_inertia(self) -> float:
+        """About the shear centre."""
+        return self.inertia_in_web_plane + self.inertia_sideways + self.area * self.shear_centre_offset**2
+
+    @property
+    def _flange_inertias(self) -> tuple[float, float]:
+        return (
+            self.thickness * self.width** 3 / 12,
+            self.tee.flange_thickness * self.tee.flange_breadth** 3 / 12,
+        )
+
+    @property
+    def _rectangles(self) -> list[tuple[float, float, float]]:
+        """The middle's x, and the sizes along x and y, of the strip, the clear web and the flange."""
+        tee = self.tee
+        clear = tee.depth - (self.thickness + tee.flange_thickness) / 2
+        return [
+            (0.0, self.thickness, self.width),
+            ((self.thickness + clear) / 2, clear, tee.web_thickness),
+            (tee.depth, tee.flange_thickness, tee.flange_breadth),
+        ]

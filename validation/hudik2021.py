@@ -1,0 +1,157 @@
+"""Idealised T-columns: Hudik (2021), Tables 3, 5, 6 and 7."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from postprocess.pillar_wording import FAILURES
+from postprocess.wording import NOTHING, Rows, figure
+from validation.suite import Benchmark, Comparison, Criterion, Findings, Outcome, Series, Suite
+
+
+class Row(NamedTuple):
+    """Loads are in kN, and pairs are pinned and fixed."""
+
+    tee: tuple[int, int, int, int]
+    thickness: int
+    closed_form: tuple[int, int]
+    fe: int
+    eurocode: tuple[int, int] | None = None
+
+    @property
+    def name(self) -> str:
+        return "T {}x{}+{}x{}".format(*self.tee) + f" on {self.thickness} mm"
+
+
+ROWS = (
+    Row((150, 8, 100, 10), 6, (630, 750), 720),
+    Row((150, 8, 100, 10), 10, (1060, 1210), 1240),
+    Row((150, 8, 100, 10), 15, (1850, 1990), 2180),
+    Row((250, 8, 100, 10), 6, (650, 900), 890),
+    Row((250, 8, 100, 10), 10, (1090, 1390), 1370),
+    Row((250, 8, 100, 10), 15, (1930, 2210), 2300),
+    Row((250, 10, 200, 20), 6, (1640, 1790), 1650, (1390, 1720)),
+    Row((250, 10, 200, 20), 10, (2210, 2360), 2120, (1940, 2290)),
+    Row((250, 10, 200, 20), 15, (3160, 3450), 3120, (2590, 3200)),
+    Row((400, 10, 200, 20), 10, (2500, 2710), 2420, (2200, 2630)),
+    Row((400, 10, 200, 20), 15, (3500, 3820), 3420, (2910, 3620)),
+)
+WIDTHS = {
+    "40t": (240, 320, 400, 600),
+    "faulkner": (300, 380, 440, 560),
+    "faulkner_residual": (280, 350, 420, 540),
+    "rina": (330, 420, 480, 590),
+}
+"""Table 3, which is rounded to 10 mm."""
+THICKNESSES = (6, 8, 10, 15)
+_ENDS = ("pinned", "fixed")
+_ROUNDING = 5.0
+_MISPRINTS = {("Table 7", "T 400x10+200x20 on 10 mm, pinned"), ("Table 3", "faulkner, 10 mm")}
+"""Neither follows from the thesis's own formula and figures."""
+
+
+def tee_table(sizes: tuple[int, int, int, int]) -> dict[str, int]:
+    return dict(zip(("depth", "web_thickness", "flange_breadth", "flange_thickness"), sizes, strict=True))
+
+
+def column_case(row: Row, methods: list[str], **keys: object) -> dict[str, Any]:
+    """The closed forms' steel is Table 5's, and FE's that of Table 4."""
+    structure = {"kind": "pillar_column", "length": 3050, "bulkhead_thickness": row.thickness}
+    return {
+        "materials": {"plain": {"youngs_modulus": 206_000, "yield_stress": 235}},
+        "structure": structure
+        | {"material": "S235" if "fe" in methods else "plain", "column": tee_table(row.tee), **keys},
+        "imperfections": [{"kind": "eigenmode", "amplitude": 3}],
+        "analysis": {"methods": methods},
+        "output": {"modes": 1},
+    }
+
+
+def _benchmarks(quick: bool) -> dict[str, Benchmark]:
+    cases = {row.name: column_case(row, ["fe"]) for row in (ROWS[4:5] if quick else ROWS)}
+    cases |= {
+        f"{row.name}, {ends}": column_case(row, ["cfm", "cfm_eurocode"], ends=ends)
+        for row in ROWS
+        for ends in _ENDS
+    }
+    cases |= {
+        f"{rule}, {thickness} mm": column_case(
+            ROWS[0], ["cfm"], effective_width=rule, bulkhead_thickness=thickness
+        )
+        for rule in WIDTHS
+        for thickness in THICKNESSES
+    }
+    return {name: Benchmark(tables) for name, tables in cases.items()}
+
+
+def _judge(outcomes: Mapping[str, Outcome]) -> Findings:
+    by_fe = {row: outcomes[row.name].results["fe"] for row in ROWS if row.name in outcomes}
+    limits = [
+        Comparison(row.name, "FE limit load (kN)", row.fe, own["value"], 0.07, "Table 6", binding=False)
+        for row, own in by_fe.items()
+    ]
+    closed = list(_closed_forms(outcomes))
+    parity = [
+        Series(label, *np.array([(one.reference, one.result) for one in own], dtype=float).T)
+        for label, own in (("FE", limits), ("Closed forms", closed))
+    ]
+    passed = sum(own.get("stop") == "past_peak" for own in by_fe.values())
+    criteria = [Criterion("Every FE run passes its peak", f"{passed} of {len(by_fe)}", passed == len(by_fe))]
+    exact = [
+        replace(one, binding=(one.citation, one.case) not in _MISPRINTS)
+        for one in (*closed, *_widths(outcomes))
+    ]
+    return Findings([*limits, *exact], parity, "load (kN)", criteria, {"The columns by FE": _fe_rows(by_fe)})
+
+
+def _closed_forms(outcomes: Mapping[str, Outcome]) -> Iterator[Comparison]:
+    for method, words, tolerance, table in (
+        ("cfm", "Closed form", 0.01, "Table 5"),
+        ("cfm_eurocode", "With curve c", 0.02, "Table 7"),
+    ):
+        for row in ROWS:
+            for ends, load in zip(
+                _ENDS, row.closed_form if method == "cfm" else row.eurocode or (), strict=False
+            ):
+                name = f"{row.name}, {ends}"
+                yield Comparison(
+                    name, f"{words} (kN)", load, outcomes[name].results[method]["value"], tolerance, table
+                )
+
+
+def _widths(outcomes: Mapping[str, Outcome]) -> Iterator[Comparison]:
+    for rule, widths in WIDTHS.items():
+        for thickness, width in zip(THICKNESSES, widths, strict=True):
+            name = f"{rule}, {thickness} mm"
+            found = outcomes[name].results["cfm"]["effective_width"]
+            yield Comparison(
+                name, "Effective width (mm)", width, found, round(_ROUNDING / width, 4), "Table 3"
+            )
+
+
+def _fe_rows(by_fe: Mapping[Row, Mapping[str, Any]]) -> Rows:
+    return [
+        {
+            "Column": row.name,
+            "Linear buckling": figure(next(iter(own.get("buckling", ())), None), "kN"),
+            "Proportional limit": figure((own.get("proportional_limit") or {}).get("load"), "kN"),
+            "Limit load": figure(own["value"], "kN"),
+            "Fails by": FAILURES.get(own.get("failure_mode", ""), NOTHING),
+        }
+        for row, own in by_fe.items()
+    ]
+
+
+SUITE = Suite(
+    "T-columns under a pillar",
+    "Hudik (2021), Tables 3, 5, 6 and 7.",
+    "FE has fixed ends, the multilinear S235, and in every column the lowest buckling mode at 3 mm. That is "
+    "Table 10's rule for an eigenmode: the thesis does not state the amplitude behind Table 6. An FE load "
+    "outside 7 % is a finding, and does not fail the suite. A width is held to the 5 mm of its rounding. "
+    "Two printed values do not follow from the thesis's own formulas, and are shown as outside. Table 3 has "
+    "440 mm where eq. 41 gives 446. Table 7 has 2200 kN where eq. 54 on Table 5's own stress gives 2124.",
+    _benchmarks,
+    _judge,
+)

@@ -1,0 +1,77 @@
+"""How a column's limit load changes with its imperfection: Hudik (2021), chapter 6."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from postprocess.pillar_wording import FAILURES
+from postprocess.report import Figure
+from postprocess.wording import NOTHING, Rows, figure, ratio
+
+PERFECT = "none"
+SHAPES: dict[str, list[dict[str, Any]]] = {
+    PERFECT: [],
+    "eigenmode": [{"kind": "eigenmode"}],
+    **{
+        f"bow to {side}": [{"kind": "bow", "towards": side}]
+        for side in ("flange", "plate", "port", "starboard")
+    },
+    "twist": [{"kind": "twist"}],
+}
+"""Each with its default amplitude."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    shape: str
+    words: str
+    value: float | None
+    failure_mode: str | None
+    trouble: str | None
+
+
+def trial_of(shape: str, row: Mapping[str, Any]) -> Trial:
+    """From the summary's row of FE."""
+    words, trouble = (
+        "; ".join(row.get("imperfections", ())),
+        None if row["status"] == "ok" else row["notes"][0],
+    )
+    return Trial(shape, words or shape, row["value"], row.get("failure_mode"), trouble)
+
+
+def spread(trials: Sequence[Trial]) -> float | None:
+    """From the lowest limit load to the highest, over the highest. None unless all are known."""
+    values = [one.value for one in trials if one.value]
+    return 1 - min(values) / max(values) if len(values) == len(trials) else None
+
+
+def trial_rows(trials: Sequence[Trial]) -> Rows:
+    perfect = next(one.value for one in trials if one.shape == PERFECT)
+    return [
+        {
+            "Imperfection": one.words,
+            "Limit load": figure(one.value, "kN"),
+            "To perfect": ratio(one.value and perfect and one.value / perfect),
+            "Fails by": FAILURES.get(one.failure_mode or "", NOTHING),
+        }
+        for one in trials
+    ]
+
+
+def notes(trials: Sequence[Trial]) -> list[str]:
+    troubles = [f"{one.shape}: {one.trouble}" for one in trials if one.trouble]
+    share = spread(trials)
+    return troubles or [f"The lowest limit load is {100 * (share or 0):.1f} % below the highest."]
+
+
+def draw_curves(path: Path, curves: Mapping[str, Mapping[str, Any]]) -> Figure:
+    from postprocess.charts import COLOURS, chart, with_separators
+
+    path.parent.mkdir(exist_ok=True)
+    with chart(path, (9, 6)) as axes:
+        for (shape, curve), colour in zip(curves.items(), ("black", *COLOURS, "grey"), strict=False):
+            axes.plot(curve["displacement"], curve["force"], color=colour, label=shape)
+        axes.set(xlabel="Shortening (mm)", ylabel="Pillar load (kN)", xlim=(0, None), ylim=(0, None))
+        with_separators(axes.yaxis)
+    return Figure("curves", "", path, "The load against the shortening, with each imperfection.")

@@ -1,0 +1,157 @@
+"""Whole details, reconstructed after Hudik (2021), chapters 5 to 8, beside the findings that he published."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from postprocess.pillar_wording import FAILURES
+from postprocess.wording import NOTHING, Rows, figure, ratio
+from validation.hudik2021 import tee_table
+from validation.imperfection_study import SHAPES, spread, trial_of, trial_rows
+from validation.suite import Benchmark, Comparison, Criterion, Findings, Outcome, Series, Suite
+
+_LIGHT, _HEAVY = (150, 8, 100, 10), (250, 10, 200, 20)
+_STRONG: dict[str, Any] = {"beams": {"web_thickness": 10, "material": "S355"}}
+_DOORS = {"y": [200, 1100], "z": [150, 2250], "mirrored": True}
+
+
+def _detail(tee: tuple[int, int, int, int] | None, thickness: int = 10, **keys: object) -> dict[str, Any]:
+    structure = {"kind": "pillar_bulkhead", "material": "S235", "deck_height": 3500}
+    structure |= {"bulkhead_thickness": thickness, "pillars": {"profile": "CHS 245x20"}}
+    return {
+        "structure": structure | ({"column": tee_table(tee)} if tee else {}) | keys,
+        "imperfections": [{"kind": "eigenmode"}],
+    }
+
+
+_DETAILS = {
+    "T 250, 7 mm webs": _detail(_HEAVY),
+    "T 250": _detail(_HEAVY, **_STRONG),
+    "T 400": _detail((400, 10, 200, 20), **_STRONG),
+    "T 600": _detail((600, 10, 200, 20), **_STRONG),
+    "T 150, 7 mm webs": _detail(_LIGHT),
+    "T 150": _detail(_LIGHT, **_STRONG),
+    "T 150, two openings": _detail(_LIGHT, openings=[_DOORS], **_STRONG),
+    "T 250, two openings": _detail(_HEAVY, openings=[_DOORS], **_STRONG),
+    "T 150, two openings with bars": _detail(
+        _LIGHT, openings=[_DOORS | {"edge_bar": "FB 100x10"}], **_STRONG
+    ),
+    "T 150, one opening": _detail(_LIGHT, openings=[{"y": [50, 950], "z": [150, 2250]}], **_STRONG),
+    "T 150, isolated": _detail(_LIGHT, variant="isolated", **_STRONG),
+    "crossing, 7 mm webs": _detail(None, variant="crossing"),
+    "crossing": _detail(None, variant="crossing", **_STRONG),
+}
+_PUBLISHED: dict[str, tuple[int | None, int | None, int | None]] = {
+    "T 250, 7 mm webs": (1900, 2600, 2900),
+    "T 250": (2500, 3200, 3800),
+    "T 400": (2500, 3200, None),
+    "T 600": (2500, 3200, None),
+    "T 150, 7 mm webs": (1500, 1800, None),
+    "T 150": (1900, 2400, None),
+    "T 150, isolated": (None, None, 1240),
+    "crossing, 7 mm webs": (2100, 2800, 3350),
+    "crossing": (2900, 3700, 4490),
+}
+"""First yield by linear and non-linear analysis (Tables 11 to 13), and the limit load (Figures 49 and 61).
+
+The isolated column has "almost" the load of Table 6: section 5.2.2.
+"""
+_LOSSES = (
+    ("7 mm webs under a 10 mm bulkhead", "T 250, 7 mm webs", "T 250", "about 30 %"),
+    ("The same with a light column", "T 150, 7 mm webs", "T 150", "about 20 %"),
+    ("A column 400 deep in place of 250", "T 400", "T 250", "no gain"),
+    ("A column 600 deep in place of 250", "T 600", "T 250", "no gain, or a loss"),
+    ("Two unstiffened openings", "T 250, two openings", "T 250", "45 to 50 %"),
+    ("The same with a light column", "T 150, two openings", "T 150", "45 to 50 %"),
+    ("Two openings with edge bars", "T 150, two openings with bars", "T 150", "30 to 40 %"),
+    ("One opening close to the column", "T 150, one opening", "T 150", "30 to 40 %"),
+)
+_QUICK = "T 150, isolated"
+
+
+def _benchmarks(quick: bool) -> dict[str, Benchmark]:
+    if quick:
+        small = _DETAILS[_QUICK]["structure"] | {"bays": 2, "frame_spacing": 1000}
+        return {
+            _QUICK: Benchmark(_DETAILS[_QUICK] | {"structure": small, "mesh": {"size": 70, "far_size": 400}})
+        }
+    seeded = {shape: _detail(_LIGHT, 6) | {"imperfections": own} for shape, own in SHAPES.items()}
+    return {name: Benchmark(tables) for name, tables in (_DETAILS | seeded).items()}
+
+
+def _judge(outcomes: Mapping[str, Outcome]) -> Findings:
+    by_fe = {name: one.results["fe"] for name, one in outcomes.items()}
+    limits = [
+        Comparison(name, "Limit load (kN)", own[2], by_fe[name]["value"], 0.1, "Hudik (2021)", binding=False)
+        for name, own in _PUBLISHED.items()
+        if own[2] and name in by_fe
+    ]
+    parity = [Series("FE", *np.array([(one.reference, one.result) for one in limits], dtype=float).T)]
+    passed = sum(own.get("stop") == "past_peak" for own in by_fe.values())
+    criteria = [Criterion("Every FE run passes its peak", f"{passed} of {len(by_fe)}", passed == len(by_fe))]
+    if len(outcomes) == 1:
+        return Findings(limits, parity, "limit load (kN)", criteria)
+    tables = {
+        "His findings beside ours": _finding_rows(by_fe),
+        "First yield, with his in brackets": _yield_rows(by_fe),
+        "The closed forms over FE's limit load": _check_rows(outcomes),
+        "Imperfections, with the light column on 6 mm": trial_rows(
+            [trial_of(one, by_fe[one]) for one in SHAPES]
+        ),
+    }
+    return Findings(limits, parity, "limit load (kN)", criteria, tables)
+
+
+def _percent(share: float | None) -> str:
+    return NOTHING if share is None else f"{100 * share:.1f} %"
+
+
+def _finding_rows(by_fe: Mapping[str, Mapping[str, Any]]) -> Rows:
+    rows = []
+    for finding, name, against, published in _LOSSES:
+        own, other = by_fe[name]["value"], by_fe[against]["value"]
+        rows.append(
+            {"Loss from": finding, "His": published, "Ours": _percent(own and other and 1 - own / other)}
+        )
+    ours = _percent(spread([trial_of(shape, by_fe[shape]) for shape in SHAPES]))
+    return [*rows, {"Loss from": "The worst imperfection in place of the best", "His": "2.2 %", "Ours": ours}]
+
+
+def _yield_rows(by_fe: Mapping[str, Mapping[str, Any]]) -> Rows:
+    rows = []
+    for name, published in _PUBLISHED.items():
+        found = [by_fe[name].get(key) or {} for key in ("linear_first_yield", "first_yield")]
+        if published[0]:
+            loads = (
+                f"{figure(own.get('load'), 'kN')} ({his})" for own, his in zip(found, published, strict=False)
+            )
+            rows.append({"Detail": name, **dict(zip(("Linear", "Non-linear"), loads, strict=True))})
+            rows[-1]["Where"] = found[1].get("part", NOTHING)
+    return rows
+
+
+def _check_rows(outcomes: Mapping[str, Outcome]) -> Rows:
+    return [
+        {"Detail": name, "Limit load": figure(own["fe"]["value"], "kN")}
+        | {"Fails by": FAILURES.get(own["fe"].get("failure_mode", ""), NOTHING)}
+        | {
+            method: ratio(own.get(method, {}).get("ratio_to_fe"))
+            for method in ("cfm", "cfm_eurocode", "beam_webs", "upper_connection")
+        }
+        for name in _DETAILS
+        for own in [outcomes[name].results]
+    ]
+
+
+SUITE = Suite(
+    "Bulkheads under a pillar, reconstructed",
+    "After Hudik (2021), chapters 5 to 8. His pillar connection is lost, so this is no validation.",
+    "We assume pillars of CHS 245x20, their connections, 6 mm decks, 2.8 m between web frames, the supports, "
+    "and openings of 900 by 2100 mm. T 150 is the column 150x8+100x10, and the others have a 10 mm web and a "
+    "200x20 flange. The bulkhead is 10 mm, and the beams' webs 10 mm of S355, unless it says otherwise. "
+    "The lowest buckling mode is seeded at 3 mm. Nothing was adjusted to his results, and a limit load "
+    "outside 10 % does not fail the suite.",
+    _benchmarks,
+    _judge,
+)
