@@ -85,14 +85,14 @@ def test_capacities_are_computed_once_from_their_cases(tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "location,load (kN)\nFr 12,1250.5\nFr 16,-80\n",
-        "\ufeffPillar loads\r\n\r\n LOCATION ; Load [kN] \r\nFr 12;1 250,5\r\n;\r\nFr 16;\u221280\r\n",
-        "load_N\tname\n1250500\tFr 12\n-8e4\tFr 16\n",
+        "location,load (kN)\n-,kN\n#12,1250.5\nFr 16,-80\n",
+        "\ufeffPillar loads\r\n\r\n LOCATION ; Load [kN] \r\n#12;1 250,5\r\n;\r\nFr 16;\u221280\r\n",
+        "load_N\tname\n1250500\t#12\n-8e4\tFr 16\n",
     ],
 )
 def test_loads_read_alike_however_they_are_saved(tmp_path, text):
     (tmp_path / "loads.csv").write_bytes(text.encode())
-    assert read_locations(tmp_path / "loads.csv")[0] == [Location("Fr 12", 1250.5), Location("Fr 16", -80)]
+    assert read_locations(tmp_path / "loads.csv")[0] == [Location("#12", 1250.5), Location("Fr 16", -80)]
 
 
 @pytest.mark.parametrize(
@@ -102,6 +102,7 @@ def test_loads_read_alike_however_they_are_saved(tmp_path, text):
         ("location;load kN\nA;1.500\nB;900\n", "thousands or decimals"),
         ("location,load kN\nA,1,5\n", "more cells than the header"),
         ("location,load kN\nA,\n", "line 2"),
+        ("location,load kN\nA,1\nTotal,1\n", "is no location"),
         ("location,load kN\nA,1500000\n", "beyond any pillar"),
         ("location,load kN,height\nA,15,3.5\n", "Give it in mm"),
         ("location,load kN,detail\nA,15,midle\n", 'Did you mean "middle"'),

@@ -29,7 +29,7 @@ def test_the_quick_subset_of_every_suite_passes(tmp_path):
         rows = list(csv.DictReader(file))
     assert {row["suite"] for row in rows} == set(validate.SUITES)
     assert all(row["citation"] for row in rows)
-    # The rules' hard corners put the box 11.5 % above FE. See docs/girder-methods.md.
+    # Each is explained on its page in docs.
     assert [(row["case"], row["quantity"], row["verdict"]) for row in rows if row["verdict"] != "pass"] == [
         ("box_girder, sagging", "Smith with IACS curves (MNm)", "outside")
     ]

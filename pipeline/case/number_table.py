@@ -24,12 +24,12 @@ class Columns:
     """How to head them."""
 
 
-def read_rows(path: Path) -> list[tuple[int, list[str]]]:
+def read_rows(path: Path, has_comments: bool = True) -> list[tuple[int, list[str]]]:
     """Each with its line number, and without comments and empty rows."""
     lines = [
         (number, line) for number, line in enumerate(read_text(path).split("\n"), start=1) if line.strip()
     ]
-    lines = [(number, line) for number, line in lines if not _COMMENT.match(line)]
+    lines = [(number, line) for number, line in lines if not (has_comments and _COMMENT.match(line))]
     delimiter = next(
         (mark for mark in ";\t|," if sum(mark in line for _, line in lines) > len(lines) / 2), " "
     )

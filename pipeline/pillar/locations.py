@@ -32,12 +32,13 @@ class Location:
 
 def read_locations(path: Path) -> tuple[list[Location], list[str]]:
     """With the headings that were not read. Raises ValueError with the remedy."""
-    rows = read_rows(path)
+    # Frames are often named as "#48".
+    rows = read_rows(path, has_comments=False)
     start = next((at for at, (_, cells) in enumerate(rows) if _is_header(cells)), None)
     if start is None:
         raise ValueError(f"{path} has no header. {_REMEDY}")
     header, columns = rows[start][1], _columns(path, rows[start][1])
-    rows = [row for row in rows[start + 1 :] if row[1] != header]
+    rows = [row for row in rows[start + 1 :] if row[1] != header and not _is_of_units(row[1], header)]
     if not rows:
         raise ValueError(f"{path} has no rows under its header. Add one for each location")
     named = [(line, _named(path, line, cells, header, columns)) for line, cells in rows]
@@ -58,6 +59,14 @@ def _heading(cell: str) -> tuple[str, str]:
 
 def _is_header(cells: list[str]) -> bool:
     return {"location", "load"} <= {_heading(cell)[0] for cell in cells}
+
+
+def _is_of_units(cells: list[str], header: list[str]) -> bool:
+    """Whether it only repeats the headings' own."""
+    units = (cell.strip("()[]-").lower() for cell in cells)
+    return all(
+        unit in ("", _heading(heading)[1] or "mm") for unit, heading in zip(units, header, strict=False)
+    )
 
 
 def _columns(path: Path, header: list[str]) -> dict[str, int]:
@@ -94,6 +103,12 @@ def _refuse_ambiguous(path: Path, numbers: list[tuple[int, str]]) -> None:
 def _location(path: Path, line: int, cells: dict[str, str], scale: float) -> Location:
     if "location" not in cells:
         raise ValueError(f"{path}, line {line}: the location has no name. Fill it in")
+    if cells["location"].lower().rstrip(":") in ("total", "sum", "mean", "average", "max", "min"):
+        raise ValueError(
+            f'{path}, line {line}: "{cells["location"]}" is no location. Delete the row, or rename it'
+        )
+    if any(character < " " for character in cells["location"] + cells.get("detail", "")):
+        raise ValueError(f"{path}, line {line}: a name holds a control character. Type it again")
     load = scale * read_number(path, line, cells.get("load", ""), "Give the load without its unit")
     if abs(load) > _HIGHEST:
         raise ValueError(
