@@ -165,7 +165,9 @@ SUITE = Suite(
     "its curves from FE of its panels. Coupled beams "
     "are expected within 10 % of FE in ultimate moment, and within 5 % in each deck's mean elastic "
     "stress amidships. A larger difference is shown as outside, and does not fail the suite. Nothing "
-    "was fitted to these ships, but FE curves were chosen after the IACS curves were seen to be too strong.",
+    "was fitted to these ships. The example's curves were chosen with early FE results known, so both kinds "
+    "are shown. In sagging, FE regains its first peak on plating that is partly coarse, so its highest "
+    "moment is an upper estimate.",
     _benchmarks,
     _judge,
 )

@@ -14,6 +14,7 @@ from validation.suite import Benchmark, Comparison, Criterion, Findings, Outcome
 _LIGHT, _HEAVY = (150, 8, 100, 10), (250, 10, 200, 20)
 _STRONG: dict[str, Any] = {"beams": {"web_thickness": 10, "material": "S355"}}
 _DOORS = {"y": [200, 1100], "z": [150, 2250], "mirrored": True}
+_WIDE = {"y": [200, 3000], "z": [150, 2700], "mirrored": True}
 
 
 def _detail(tee: tuple[int, int, int, int] | None, thickness: int = 10, **keys: object) -> dict[str, Any]:
@@ -32,12 +33,12 @@ _DETAILS = {
     "T 600": _detail((600, 10, 200, 20), **_STRONG),
     "T 150, 7 mm webs": _detail(_LIGHT),
     "T 150": _detail(_LIGHT, **_STRONG),
-    "T 150, two openings": _detail(_LIGHT, openings=[_DOORS], **_STRONG),
-    "T 250, two openings": _detail(_HEAVY, openings=[_DOORS], **_STRONG),
-    "T 150, two openings with bars": _detail(
-        _LIGHT, openings=[_DOORS | {"edge_bar": "FB 100x10"}], **_STRONG
-    ),
-    "T 150, one opening": _detail(_LIGHT, openings=[{"y": [50, 950], "z": [150, 2250]}], **_STRONG),
+    "T 150, two doors": _detail(_LIGHT, openings=[_DOORS], **_STRONG),
+    "T 250, two doors": _detail(_HEAVY, openings=[_DOORS], **_STRONG),
+    "T 150, two openings": _detail(_LIGHT, openings=[_WIDE], **_STRONG),
+    "T 250, two openings": _detail(_HEAVY, openings=[_WIDE], **_STRONG),
+    "T 150, two openings with bars": _detail(_LIGHT, openings=[_WIDE | {"edge_bar": "FB 100x10"}], **_STRONG),
+    "T 150, one opening": _detail(_LIGHT, openings=[{"y": [50, 2850], "z": [150, 2700]}], **_STRONG),
     "T 150, isolated": _detail(_LIGHT, variant="isolated", **_STRONG),
     "crossing, 7 mm webs": _detail(None, variant="crossing"),
     "crossing": _detail(None, variant="crossing", **_STRONG),
@@ -62,10 +63,12 @@ _LOSSES = (
     ("The same with a light column", "T 150, 7 mm webs", "T 150", "about 20 %"),
     ("A column 400 deep in place of 250", "T 400", "T 250", "no gain"),
     ("A column 600 deep in place of 250", "T 600", "T 250", "no gain, or a loss"),
-    ("Two unstiffened openings", "T 250, two openings", "T 250", "45 to 50 %"),
+    ("Two unstiffened doors", "T 250, two doors", "T 250", "45 to 50 %"),
+    ("The same with a light column", "T 150, two doors", "T 150", "45 to 50 %"),
+    ("Two unstiffened wide openings", "T 250, two openings", "T 250", "45 to 50 %"),
     ("The same with a light column", "T 150, two openings", "T 150", "45 to 50 %"),
-    ("Two openings with edge bars", "T 150, two openings with bars", "T 150", "30 to 40 %"),
-    ("One opening close to the column", "T 150, one opening", "T 150", "30 to 40 %"),
+    ("Two wide openings with edge bars", "T 150, two openings with bars", "T 150", "30 to 40 %"),
+    ("One wide opening close to the column", "T 150, one opening", "T 150", "30 to 40 %"),
 )
 _QUICK = "T 150, isolated"
 
@@ -148,10 +151,11 @@ SUITE = Suite(
     "Bulkheads under a pillar, reconstructed",
     "After Hudik (2021), chapters 5 to 8. His pillar connection is lost, so this is no validation.",
     "We assume pillars of CHS 245x20, their connections, 6 mm decks, 2.8 m between web frames, the supports, "
-    "and openings of 900 by 2100 mm. T 150 is the column 150x8+100x10, and the others have a 10 mm web and a "
-    "200x20 flange. The bulkhead is 10 mm, and the beams' webs 10 mm of S355, unless it says otherwise. "
-    "The lowest buckling mode is seeded at 3 mm. Nothing was adjusted to his results, and a limit load "
-    "outside 10 % does not fail the suite.",
+    "and the openings. His are of unknown size: doors of 900 by 2100 mm were run first, and wide openings of "
+    "2800 by 2550 mm were added after that. T 150 is the column 150x8+100x10, and the others have a "
+    "10 mm web and a 200x20 flange. The bulkhead is 10 mm, and the beams' webs 10 mm of S355, unless it "
+    "says otherwise. The lowest buckling mode is seeded at 3 mm. Nothing else was adjusted to his "
+    "results, and a limit load outside 10 % does not fail the suite.",
     _benchmarks,
     _judge,
 )
