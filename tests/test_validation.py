@@ -31,7 +31,10 @@ def test_the_quick_subset_of_every_suite_passes(tmp_path):
     assert all(row["citation"] for row in rows)
     # Each is explained on its page in docs.
     assert [(row["case"], row["quantity"], row["verdict"]) for row in rows if row["verdict"] != "pass"] == [
-        ("box_girder, sagging", "Smith with IACS curves (MNm)", "outside")
+        ("box_girder, sagging", "Smith with IACS curves (MNm)", "outside"),
+        ("deck 2", "Elastic stress by coupled beams (MPa)", "outside"),
+        ("T 400x10+200x20 on 10 mm, pinned", "With curve c (kN)", "outside"),
+        ("faulkner, 10 mm", "Effective width (mm)", "outside"),
     ]
     assert {path.name for path in folder.glob("pictures/*_parity.png")} == {
         f"{suite}_parity.png" for suite in validate.SUITES

@@ -7,15 +7,16 @@ from functools import partial
 import numpy as np
 
 from pipeline.case.job import Course, Findings, ShellJob
-from pipeline.case.pillar.case import ColumnCase, PillarCase
+from pipeline.case.pillar.case import PillarCase
 from postprocess.pillar_fe import PillarReader
 from postprocess.pillar_wording import FAILURES
 from structures.arrays import Floats
 from structures.model import Loads
-from structures.pillar.parts import KN
+from structures.pillar.parts import KN, THROUGH_PILLAR
 from structures.results import Snapshot
 
 _NEAR_THE_LIMIT = 0.95
+_OF_THE_COLUMN = ("column_flexural", "column_torsional", "column_flexural_torsional", "tensile_yield")
 _SEEN_BY = {
     "deck_beam_web": "beam_webs",
     "lower_connection": "beam_webs",
@@ -37,12 +38,11 @@ def pillar_job(case: PillarCase, load: str) -> ShellJob:
         course=Course(max_deformation=case.solver.max_strain * setting.length),
         notes=[],
         can_buckle=not is_tension,
-        survey=partial(_survey, case, reader, is_tension),
+        survey=partial(_survey, reader, is_tension),
     )
 
 
 def _survey(
-    case: PillarCase,
     reader: PillarReader,
     is_tension: bool,
     loads: Floats,
@@ -62,9 +62,7 @@ def _survey(
         return Findings(details)
     mode = reader.failure_mode(snapshots[start], snapshots[-1], is_tension)
     details |= {"failure_mode": mode, "dissipation": reader.dissipation(snapshots[start], snapshots[-1])}
-    if mode.startswith("column_") and mode != "column_web":
-        return Findings(details)
-    if is_tension and isinstance(case, ColumnCase):
+    if mode in _OF_THE_COLUMN or (mode == "pillar" and THROUGH_PILLAR in reader.model.plating):
         return Findings(details)
     also = f' See "{_SEEN_BY[mode]}".' if mode in _SEEN_BY else ""
     return Findings(
