@@ -84,10 +84,8 @@ class Column:
 
     @property
     def _flange_inertias(self) -> tuple[float, float]:
-        return (
-            self.thickness * self.width** 3 / 12,
-            self.tee.flange_thickness * self.tee.flange_breadth** 3 / 12,
-        )
+        tee = self.tee
+        return self.thickness * self.width**3 / 12, tee.flange_thickness * tee.flange_breadth**3 / 12
 
     @property
     def _rectangles(self) -> list[tuple[float, float, float]]:
