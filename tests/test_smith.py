@@ -14,8 +14,8 @@ from pipeline.girder.panel_curves import _single_valued
 from solvers.closed_form.iacs import IACS
 from solvers.closed_form.load_shortening import mode_curves
 from solvers.smith import kernel
-from solvers.smith.collapse import _tables
 from solvers.smith.curves import STOCKY, STRAINS, Curve, idealised, member_of, rule_curve
+from solvers.smith.tables import kernel_curves
 from structures.materials import Material
 from structures.panel import StiffenedPanel
 from structures.profiles import parse_profile
@@ -30,7 +30,7 @@ def history(curve, strains, unloading=kernel.STRAIGHTENS):
     state, sums, stresses = np.zeros((1, 5)), np.zeros(6), []
     for strain in strains:
         kernel.respond(
-            fibres, _tables(curve.stresses[None]), state.copy(), state, np.array([strain, 0.0, 0.0]), sums
+            fibres, kernel_curves([curve]), state.copy(), state, np.array([strain, 0.0, 0.0]), sums
         )
         stresses.append(sums[0])
     return stresses

@@ -1,6 +1,7 @@
 """How much of a ship its shell model holds, and how finely."""
 
 import math
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from enum import IntEnum
@@ -13,7 +14,7 @@ import numpy as np
 from meshing.girder.layout import ModuleChoices, natural_waves, on_centre_line
 from structures.section.network import Segment
 from structures.ship.loading import Bending
-from structures.ship.ship import Ship, Strip, strip_of
+from structures.ship.ship import FrameSpace, Ship, Strip, strip_of
 from structures.ship.skeleton import Link, Skeleton, is_steep, skeleton_of
 
 _MOST_WAVES = 8
@@ -99,11 +100,25 @@ class ShipLayout:
         bay, typical = kind.bays[strip], kind.solid.typical_spacing
         buckle = min(bay.span, bay.width if bay.width > typical / 2 else typical)
         line = kind.segments[strip].line
-        # A Smith element ends at mid-bay, and its stress is read from whole shells.
-        least = 2 if self.is_linear and is_steep(line.end - line.start) else 1
+        # A Smith element's stress is read from whole shells, and in a wall it changes with height.
+        is_read = self.is_linear and is_steep(line.end - line.start)
+        least = max(2, self._readings[kind][strip]) if is_read else 1
         return max(
             least, round(line.length / buckle * self._count(self.choices.between_stiffeners, grade) - 1e-6)
         )
+
+    @cached_property
+    def _readings(self) -> dict[FrameSpace, Counter[Strip]]:
+        """How many Smith elements share each strip that is a field by itself."""
+        return {
+            kind: Counter(
+                strip_of(segments[0])
+                for element in kind.net.elements
+                for stretch in element.stretches
+                if len(segments := kind.net.section.fields[stretch.field].segments) == 1
+            )
+            for kind in self.ship.kinds
+        }
 
     def in_stiffener(self, grade: Grade) -> tuple[int, int]:
         """In its web, and in its flange."""
