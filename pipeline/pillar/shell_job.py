@@ -64,7 +64,10 @@ def _survey(
     details |= {"failure_mode": mode, "dissipation": reader.dissipation(snapshots[start], snapshots[-1])}
     if mode in _OF_THE_COLUMN or (mode == "pillar" and THROUGH_PILLAR in reader.model.plating):
         return Findings(details)
-    also = f' See "{_SEEN_BY[mode]}".' if mode in _SEEN_BY else ""
-    return Findings(
-        details, notes=(f"It fails by {FAILURES[mode]}, where the column check does not look.{also}",)
-    )
+    warning = f"It gives way by {FAILURES[mode]}, where the column check does not look."
+    if mode in _SEEN_BY:
+        warning += (
+            f' See "{_SEEN_BY[mode]}". Such a local failure comes sooner in a finer mesh: '
+            "`hullproof converge` shows by how much."
+        )
+    return Findings(details, notes=(warning,))
