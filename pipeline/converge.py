@@ -8,7 +8,7 @@ from pipeline.case.base import Case
 from pipeline.case.loading import checked_case, load_case
 from pipeline.case.text import read_toml
 from pipeline.errors import InputError
-from pipeline.progress import Progress
+from pipeline.progress import Progress, prefixed
 from pipeline.run_folder import writing
 from postprocess.folder import REPORT
 from validation import convergence
@@ -66,7 +66,7 @@ def run_study(cases: dict[float, Case], progress: Progress) -> Study:
 
 
 def _levels(case: Case, factor: float, progress: Progress) -> Iterator[Level]:
-    results = stages.solve(case, lambda message: progress(f"× {factor:g}, {message}"))
+    results = stages.solve(case, prefixed(progress, f"× {factor:g}"))
     for (method, load), result in results.items():
         if method != "fe":
             continue

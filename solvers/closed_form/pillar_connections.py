@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 
 from solvers.closed_form.column_buckling import johnson_ostenfeld
-from solvers.closed_form.plate_shear import buckling_factor, shear_yield
+from solvers.closed_form.plate_shear import buckling_factor, elastic_shear, shear_yield
 from structures.materials import Material
 from structures.model import Plating
 from structures.pillar.detail import Detail
@@ -62,9 +62,8 @@ def arms(detail: Detail, is_upper: bool) -> list[Arm]:
 
 def shear_strength(material: Material, thickness: float, depth: float, span: float) -> float:
     """Of a simply supported plate, with Johnson and Ostenfeld's correction."""
-    factor = 5.34 if math.isinf(span) else buckling_factor(span / depth)
-    rigidity = math.pi**2 * material.youngs_modulus / (12 * (1 - material.poisson_ratio**2))
-    return johnson_ostenfeld(factor * rigidity * (thickness / min(depth, span)) ** 2, shear_yield(material))
+    elastic = elastic_shear(material, thickness, min(depth, span), buckling_factor(span / depth))
+    return johnson_ostenfeld(elastic, shear_yield(material))
 
 
 def _per_width(plating: Plating) -> float:
