@@ -1,0 +1,5 @@
+"""Models for other programs."""
+
+import typer
+
+app = typer.Typer()

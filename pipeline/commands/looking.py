@@ -1,0 +1,92 @@
+"""Looking at a case before it runs, and at its model afterwards."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pipeline.commands.shared import CaseFile, NoPlots, RunFolder
+from pipeline.errors import InputError
+
+app = typer.Typer()
+
+
+class Shown(StrEnum):
+    STEPS = "steps"
+    MODES = "modes"
+    IMPERFECTION = "imperfection"
+    MESH = "mesh"
+
+
+@app.command()
+def check(
+    case: CaseFile,
+    picture: Annotated[
+        Path | None, typer.Option(metavar="PNG", help="Where to draw the mesh. By default NAME.mesh.png.")
+    ] = None,
+    no_plots: NoPlots = False,
+    window: Annotated[bool, typer.Option("--view", help="Show the mesh in a window instead.")] = False,
+) -> None:
+    """Check a case and show its section and mesh, without solving."""
+    from pipeline import console, preview
+    from pipeline.case.loading import load_case
+    from pipeline.run_folder import writing
+    from postprocess.rendering import draw_mesh, open_window
+
+    checked = load_case(case)
+    if picture and picture.suffix.lower() != ".png":
+        raise InputError(f"{picture}: --picture needs a name that ends in .png.")
+    job = checked.shell_job(checked.load_names[0]) if checked.needs_mesh else None
+    facts, notes = preview.describe_job(checked, job) if job else (checked.describe(), [])
+    console.show_facts(checked.name, facts)
+    console.show_notes([*checked.remarks(), *notes])
+    console.say("The case is valid." + ' It has no mesh, since "fe" is not in analysis.methods.' * (not job))
+    if no_plots:
+        return
+    if drawing := checked.drawing():
+        from postprocess.section_drawing import draw_section
+
+        beside = picture.with_suffix(".section.png") if picture else Path(f"{case.stem}.section.png")
+        with writing(target := beside if job else picture or beside):
+            draw_section(target, drawing)
+        console.say(f"Section picture: {target}")
+    if not job:
+        return
+    target = picture or Path(f"{case.stem}.mesh.png")
+    imported = checked.is_imported
+    with preview.mesh_folder(job) as folder, writing(target):
+        trouble = open_window(folder, Shown.MESH, imported) if window else draw_mesh(folder, target, imported)
+    if trouble:
+        console.show_notes([trouble])
+    elif not window:
+        console.say(f"Mesh picture: {target}")
+
+
+@app.command()
+def view(
+    folder: RunFolder,
+    show: Annotated[Shown, typer.Option(case_sensitive=False, help="What to look at.")] = Shown.STEPS,
+    load: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Which load. By default the first.")
+    ] = None,
+) -> None:
+    """Look round a saved run's FE model in a window."""
+    from pipeline import console
+    from pipeline.run_folder import read_summary
+    from postprocess.folder import fe_rows, fields_folder, is_imported
+    from postprocess.rendering import open_window
+
+    summary = read_summary(folder)
+    rows = fe_rows(summary)
+    if not rows:
+        raise InputError(f'{folder}: has no FE results. Run its case with "fe" in analysis.methods.')
+    row = next((row for row in rows if not load or row["load"] == load.lower()), None)
+    if not row:
+        remedy = f"Choose from: {', '.join(dict.fromkeys(row['load'] for row in rows))}"
+        raise InputError(f'{folder}: has no FE results for --load "{load}". {remedy}.')
+    if show == Shown.MODES and not row.get("buckling"):
+        raise InputError(f"{folder}: has no buckling modes. Run its case with output.modes above 0.")
+    if trouble := open_window(fields_folder(folder, row["method"], row["load"]), show, is_imported(summary)):
+        console.complain(trouble)
+        raise typer.Exit(1)

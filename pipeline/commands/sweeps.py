@@ -1,0 +1,5 @@
+"""Sweeps over many cases."""
+
+import typer
+
+app = typer.Typer()
