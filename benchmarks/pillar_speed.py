@@ -6,7 +6,7 @@ import time
 from pipeline import stages
 from pipeline.case.loading import load_case
 from pipeline.examples import shipped
-from pipeline.fe import load_solver
+from pipeline.methods.fe import load_solver
 from pipeline.progress import silent
 
 _LONGEST = 300.0  # seconds

@@ -5,8 +5,8 @@ from statistics import median
 
 from pipeline import stages
 from pipeline.case.loading import load_case
-from pipeline.case.text import read_toml
 from pipeline.examples import shipped
+from pipeline.inputs.text import read_toml
 from pipeline.progress import silent
 
 _REPEATS = 3

@@ -15,8 +15,9 @@ from pipeline.version import __version__
 
 if TYPE_CHECKING:
     from pipeline.api import Run, load_run, run
+    from pipeline.datasets import load, sweep
 
-__all__ = ["InputError", "Run", "__version__", "load_run", "run"]
+__all__ = ["InputError", "Run", "__version__", "load", "load_run", "run", "sweep"]
 
 refuse_clashes()
 
@@ -24,7 +25,9 @@ refuse_clashes()
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `hullproof --help` does not wait for NumPy.
     if name in __all__:
-        return getattr(import_module("pipeline.api"), name)
+        return getattr(
+            import_module("pipeline.datasets" if name in ("load", "sweep") else "pipeline.api"), name
+        )
     raise AttributeError(f"module 'pipeline' has no attribute {name!r}")
 
 

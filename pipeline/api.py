@@ -7,12 +7,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from warnings import warn
 
-from pipeline import run_folder, stages
+from pipeline import stages
 from pipeline.case.base import Case
 from pipeline.case.loading import load_case
 from pipeline.errors import InputError
 from pipeline.progress import Progress, silent
 from pipeline.reporting import write_report
+from pipeline.storage import run_folder
+from pipeline.storage.checkpoints import Checkpoints, is_unfinished
+from pipeline.storage.fingerprints import code_fingerprint, fingerprint
 from postprocess.folder import Curves, DamagedRunError, read_curves
 from validation.comparison import Check
 
@@ -63,33 +66,38 @@ def run(
     *,
     plots: bool = True,
     overwrite: bool = False,
+    resume: bool = False,
     progress: Progress | None = None,
 ) -> Run:
     """Run every method of a case on every load.
 
     `case` is a case file, or its tables as a dictionary. With `out`, the results and the report are saved in
-    that folder. `progress` is called with a line of text now and then. Bad input raises `InputError`. An
-    analysis that fails raises nothing: see `Run.ok` and the `status` column.
+    that folder, and `resume` goes on with a run that was interrupted there. `progress` is called with a line
+    of text now and then. Bad input raises `InputError`. An analysis that fails raises nothing: see `Run.ok`
+    and the `status` column.
     """
-    return run_checked(
-        load_case(case), None if out is None else Path(out), plots, overwrite, progress or silent
-    )
+    checked, tell = load_case(case), progress or silent
+    if out is not None:
+        return run_checked(checked, Path(out), tell, plots=plots, overwrite=overwrite, resume=resume)
+    if resume:
+        raise InputError("resume: give `out`, the folder of the run to go on with.")
+    results, summary = stages.analyse(checked, tell)
+    return Run(summary, None, _curves(results))
 
 
-def run_checked(checked: Case, folder: Path | None, plots: bool, overwrite: bool, tell: Progress) -> Run:
-    if folder:
-        run_folder.claim(folder, overwrite)
-    results = stages.solve(checked, tell)
-    summary = stages.summarise(checked, results) | stages.study(checked, results, tell)
-    if folder:
-        tell("saving")
-        # Another run may have finished in this folder meanwhile.
-        run_folder.claim(folder, overwrite)
-        run_folder.save(folder, *checked.saved(), summary, results)
-        tell("writing the report")
+def run_checked(
+    case: Case, folder: Path, progress: Progress, *, plots: bool, overwrite: bool, resume: bool = False
+) -> Run:
+    with run_folder.claim(folder, overwrite, resume):
+        checkpoints = _checkpoints(case, folder, resume, progress)
+        results, summary = stages.analyse(case, progress, checkpoints)
+        progress("saving")
+        run_folder.save(folder, *case.saved(), summary, results)
+        checkpoints.clear()
+        progress("writing the report")
         if trouble := write_report(folder, summary, plots):
             warn(trouble, stacklevel=3)
-    return Run(summary, folder, {key: result.curve for key, result in results.items() if result.curve})
+    return Run(summary, folder, _curves(results))
 
 
 def load_run(folder: str | PathLike[str]) -> Run:
@@ -100,6 +108,27 @@ def load_run(folder: str | PathLike[str]) -> Run:
         return Run(summary, path, read_curves(path, summary))
     except DamagedRunError as error:
         raise InputError(str(error)) from error
+
+
+def _checkpoints(case: Case, folder: Path, resume: bool, progress: Progress) -> Checkpoints:
+    tables, files = case.portable()
+    interval = tables["output"].pop("checkpoint_seconds")
+    checkpoints = Checkpoints(folder, fingerprint(tables, files), code_fingerprint(), interval)
+    change = checkpoints.change() if resume and is_unfinished(folder) else None
+    if change == "case":
+        raise InputError(
+            f"{folder}: its unfinished run is of another case, or the case has changed. Restore the case, or "
+            "pass --overwrite in place of --resume."
+        )
+    if change:
+        progress("the checkpoints are from another release of hullproof, so the run starts again")
+    if change or not resume:
+        checkpoints.clear()
+    return checkpoints
+
+
+def _curves(results: stages.Results) -> Curves:
+    return {key: result.curve for key, result in results.items() if result.curve}
 
 
 def _table(rows: list[dict[str, Any]], columns: list[str] | None = None) -> "pd.DataFrame":

@@ -12,6 +12,11 @@ def shipped() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.toml"))}
 
 
+def shipped_studies() -> dict[str, Path]:
+    folder = next(iter(shipped().values())).parent / "studies"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
 def title(path: Path) -> str:
     """An example's first line is a comment that says what it is."""
     return path.read_text(encoding="utf-8").partition("\n")[0].removeprefix("#").strip()
@@ -20,9 +25,9 @@ def title(path: Path) -> str:
 def copy_examples(names: list[str], folder: Path) -> list[Path]:
     """Copies nothing unless all can be copied, and never replaces a file that differs."""
     from pipeline.case.values import suggest
-    from pipeline.run_folder import writing
+    from pipeline.storage.disk import writing
 
-    examples = shipped()
+    examples = shipped() | shipped_studies()
     copies: dict[Path, bytes] = {}
     for name in names:
         source = examples.get(name.lower().removesuffix(".toml"))

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from pipeline.errors import InputError
-from pipeline.run_folder import writing
+from pipeline.storage import dataset_folder
+from pipeline.storage.disk import draft, write_whole, writing
 from postprocess.folder import (
     INTERACTION_PICTURE,
     REPORT,
@@ -39,8 +40,16 @@ def write_report(folder: Path, summary: Mapping[str, Any], plots: bool) -> str |
                 pictures, trouble = rendering.result()
             figures += pictures
         missing = trouble if plots else "Pictures were turned off. `hullproof report` adds them."
-        (folder / REPORT).write_text(report_html(summary, figures, missing), encoding="utf-8")
+        write_whole(folder / REPORT, report_html(summary, figures, missing))
     return trouble
+
+
+def write_dataset_report(folder: Path, plots: bool) -> None:
+    from validation.bias_report import write_bias_report
+
+    record, results = dataset_folder.read_record(folder), dataset_folder.read_table(folder, "results")
+    with draft(folder, [], REPORT) as files:
+        write_bias_report(files, record, results, plots)
 
 
 def _charts(folder: Path, summary: Mapping[str, Any]) -> list[Figure]:

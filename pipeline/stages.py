@@ -2,7 +2,9 @@
 
 import platform
 import time
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from importlib import metadata
 from itertools import product
 from pathlib import Path
@@ -11,7 +13,8 @@ from typing import Any
 
 from pipeline.case.base import Case
 from pipeline.progress import Progress
-from pipeline.run_folder import FORMAT
+from pipeline.storage.checkpoints import Checkpoints
+from pipeline.storage.run_folder import FORMAT
 from pipeline.version import __version__
 from postprocess.folder import curve_file, table_file
 from structures.results import AnalysisError, Result
@@ -36,18 +39,20 @@ _LIBRARIES = (
 )
 
 
-def solve(case: Case, progress: Progress) -> Results:
+def analyse(
+    case: Case, progress: Progress, checkpoints: Checkpoints | None = None
+) -> tuple[Results, dict[str, Any]]:
+    """The results and their summary, with the keys that the kind of structure adds to it."""
+    results = solve(case, progress, checkpoints)
+    studies = {key: resolve_name(function)(case, results, progress) for key, function in case.studies.items()}
+    return results, summarise(case, results) | studies
+
+
+def solve(case: Case, progress: Progress, checkpoints: Checkpoints | None = None) -> Results:
     return {
-        (method, load): run_method(case, method, load, progress)
-        for load in case.load_names
-        for method in case.methods_for(load)
-        if not case.why_not(method, load)
+        (method, load): run_method(case, method, load, progress, checkpoints)
+        for method, load in case.analyses
     }
-
-
-def study(case: Case, results: Results, progress: Progress) -> dict[str, Any]:
-    """The keys that the kind of structure adds to the summary."""
-    return {key: resolve_name(function)(case, results, progress) for key, function in case.studies.items()}
 
 
 def summarise(case: Case, results: Results) -> dict[str, Any]:
@@ -106,25 +111,34 @@ def _interaction(case: Case, values: Values) -> dict[str, Any] | None:
     return {"between": list(rays.between), "points": points}
 
 
-def run_method(case: Case, method: str, load: str, progress: Progress) -> Result:
+def run_method(
+    case: Case, method: str, load: str, progress: Progress, checkpoints: Checkpoints | None = None
+) -> Result:
     """One method's failure must not cost the others their results."""
     start = time.perf_counter()
     progress(f"{method}, {load}")
     try:
-        function = resolve_name(case.known_methods[method])
-        result: Result = function(case, load, lambda message: progress(f"{method}, {load}: {message}"))
+        function = _function(case, method, checkpoints)
+        return function(case, load, lambda message: progress(f"{method}, {load}: {message}"))
     except AnalysisError as error:
         reason = str(error)
     except MemoryError:
         reason = "The machine ran out of memory. Use a coarser mesh or a smaller model."
-    else:
-        return result
     return Result("failed", None, time.perf_counter() - start, notes=(reason,))
 
 
-def versions() -> dict[str, str]:
+def _function(
+    case: Case, method: str, checkpoints: Checkpoints | None
+) -> Callable[[Case, str, Progress], Result]:
+    if method in case.own_methods:
+        return partial(resolve_name("pipeline.methods.own:own_method"), method)
+    function: Callable[..., Result] = resolve_name(case.known_methods[method])
+    return partial(function, checkpoints=checkpoints) if method == "fe" else function
+
+
+def versions(*more: str) -> dict[str, str]:
     found = {"hullproof": __version__, "python": platform.python_version()}
-    for library in _LIBRARIES:
+    for library in (*_LIBRARIES, *more):
         for distribution in metadata.distributions(name=library):
             found.setdefault(library, distribution.version)
     return found

@@ -38,13 +38,22 @@ def chart(path: Path, size: tuple[float, float] = (9, 5)) -> Iterator[Any]:
     canvas = Figure(figsize=size, layout="constrained")
     axes = canvas.add_subplot()
     yield axes
-    axes.grid(color="0.9")
-    axes.set_axisbelow(True)
-    axes.spines[["top", "right"]].set_visible(False)
+    house_style(axes)
     if (entries := len(axes.get_legend_handles_labels()[0])) and not axes.get_legend():
         beneath = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14), "ncols": 2, "frameon": False}
         axes.legend(**beneath if entries > _MOST_INSIDE else {})
     canvas.savefig(path, dpi=130)
+
+
+def house_style(axes: Any) -> None:
+    axes.grid(color="0.9")
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def plain(text: str) -> str:
+    """matplotlib would read a user's dollar signs as mathematics."""
+    return text.replace("$", r"\$")
 
 
 def draw_curves(path: Path, summary: Mapping[str, Any], curves: Curves, load: str) -> str:
@@ -81,11 +90,12 @@ def draw_interaction(path: Path, summary: Mapping[str, Any]) -> str:
         axes.plot(
             *points.T, "o-", color="black", markerfacecolor="white", clip_on=False, label="Non-linear FE"
         )
-        colours = dict(zip(METHOD_NAMES, cycle(COLOURS[-2:] + COLOURS), strict=False))
+        methods = dict.fromkeys([*METHOD_NAMES, *(row["method"] for row in summary["results"])])
+        colours = dict(zip(methods, cycle(COLOURS[-2:] + COLOURS), strict=False))
         for row in summary["results"]:
             if row["method"] != "fe" and row["load"] in interaction["between"] and row["value"]:
                 place = [row["value"] * (row["load"] == name) for name in interaction["between"]]
-                label = METHOD_NAMES[row["method"]]
+                label = METHOD_NAMES.get(row["method"], row["method"])
                 shown = label in axes.get_legend_handles_labels()[1]
                 axes.plot(
                     *place, "s", color=colours[row["method"]], clip_on=False, label=None if shown else label
@@ -135,7 +145,8 @@ def _draw_methods(axes: Any, rows: list[Mapping[str, Any]], curves: Curves, colu
             "label": f"{METHOD_NAMES.get(row['method'], row['method'])}: {outcome}"
         }
         if curve is None:
-            axes.axhline(row["value"], linewidth=1.2, **style)
+            if row["value"] is not None:
+                axes.axhline(row["value"], linewidth=1.2, **style)
             continue
         deformations = columns.scale * np.array(curve[columns.deformation])
         axes.plot(

@@ -15,6 +15,8 @@ SECTION_PICTURE = "pictures/section.png"
 SKETCH = "peak.vtu"
 CASE_MESH = "case_mesh"
 """With its own suffix, the copy of a case's mesh file."""
+METHOD_FILE = "method_{method}.py"
+"""The copy of a user's own method."""
 
 SHELL_METHODS = ("fe", "linear")
 """Those that solve a mesh, and save its fields."""

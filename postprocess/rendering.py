@@ -21,6 +21,7 @@ from postprocess.folder import (
 )
 from postprocess.report import Figure
 from postprocess.wording import METHOD_NAMES, figure
+from structures.processes import python_module
 
 _INSTALL = (
     "VTK needs OpenGL. On Debian or Ubuntu, with or without a display: "
@@ -171,12 +172,11 @@ def _render(pictures: Sequence[_Picture], imported: bool) -> tuple[list[float], 
 
 
 def _ask(request: Mapping[str, Any]) -> subprocess.CompletedProcess[str]:
-    # The child finds modules just where we did, and not in the working folder, where a user's own may lie.
-    search_path = os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path)
+    command, environment = python_module("postprocess.render_process")
     return subprocess.run(
-        [sys.executable, "-P", "-m", "postprocess.render_process"],
+        command,
         input=json.dumps(request),
-        env=os.environ | {"PYTHONPATH": search_path},
+        env=environment,
         capture_output=True,
         text=True,
         errors="replace",

@@ -15,11 +15,11 @@ from structures.pillar.parts import HEAD
 from structures.results import ShellFields, Sketch
 
 
-def write_mesh(folder: Path, model: ShellModel) -> None:
+def write_mesh(folder: Path, model: ShellModel, file: str = "mesh.vtu") -> None:
     mesh = model.mesh
     edges = {f"edge {name}": _marks(mesh, nodes) for name, nodes in mesh.edges.items()}
     part = mesh.per_element({name: number for number, name in enumerate(mesh.parts)}).astype(np.int32)
-    _write(folder / "mesh.vtu", mesh, edges, {"part": part, "thickness": model.thickness})
+    _write(folder / file, mesh, edges, {"part": part, "thickness": model.thickness})
 
 
 def write_fields(folder: Path, fields: ShellFields) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 import pipeline
 from meshing.boundaries import nodes_at
-from meshing.export import abaqus_mesh
+from meshing.export.mesh_files import abaqus_mesh
 from meshing.patches import Patch, mesh_patches
 from solvers.continuation.arc_length import ArcLength
 from solvers.continuation.records import StepControls

@@ -18,10 +18,10 @@ from ships import (
 )
 
 from pipeline.case.loading import load_case
-from pipeline.case.text import read_toml
 from pipeline.examples import shipped
+from pipeline.inputs.text import read_toml
+from pipeline.methods.ship.beams import Beams
 from pipeline.progress import silent
-from pipeline.ship.beams import Beams
 from solvers.coupled_beam.bases import free_mode, wave_number
 from solvers.coupled_beam.problem import BeamProblem
 from solvers.coupled_beam.shear_members import pillar_member, shear_members

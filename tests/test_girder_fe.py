@@ -27,7 +27,7 @@ from meshing.girder.module import build_module, count_elements
 from meshing.quality import measure_quality
 from pipeline.case.loading import load_case
 from pipeline.examples import shipped
-from pipeline.seeding import Seeding
+from pipeline.methods.seeding import Seeding
 from solvers.shell import constraints
 from solvers.shell.buckling import buckling_modes
 from solvers.shell.problem import ShellProblem

@@ -9,7 +9,7 @@ from test_validation import call
 from tomli_w import dumps
 
 from pipeline import InputError
-from pipeline.pillar.locations import Location, read_locations
+from pipeline.studies.locations import Location, read_locations
 
 GIVEN = [
     {"name": "default", "compression": 1.5e6, "mass": 100, "deck_height": 2800},

@@ -9,8 +9,8 @@ from ships import FRAMES, WINDOWS, elastic, fitted, result, two_boxes
 
 import pipeline
 from pipeline.case.loading import load_case
+from pipeline.methods.ship.shell_job import ship_mesher
 from pipeline.reporting import write_report
-from pipeline.ship.shell_job import ship_mesher
 from solvers.shell.statics import LinearStatics
 
 CONSTANT = {"sagging": {"distribution": "constant"}}

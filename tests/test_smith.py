@@ -9,8 +9,8 @@ from girders import WAVES, YIELD, E, box, girder, hull, plate, port_half, rectan
 from scipy.optimize import brentq
 
 import pipeline
-from pipeline import curve_cache
-from pipeline.girder.panel_curves import _single_valued
+from pipeline.methods.girder.panel_curves import _single_valued
+from pipeline.storage import curve_cache
 from solvers.closed_form.iacs import IACS
 from solvers.closed_form.load_shortening import mode_curves
 from solvers.smith import kernel

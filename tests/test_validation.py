@@ -10,8 +10,9 @@ from models import E, mesh_case, rectangle
 from tomli_w import dumps
 from typer.testing import CliRunner
 
-from pipeline import InputError, validate
+from pipeline import InputError
 from pipeline.cli import app
+from pipeline.studies import validate
 from validation import issc2000, sze2004
 from validation.statistics import bias_and_scatter, extrapolate
 from validation.suite import Outcome

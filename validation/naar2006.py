@@ -44,7 +44,10 @@ _DECK = {
     "output": {"modes": 0},
 }
 _SOURCE = "Our own FE"
-_IN_SHEAR, _IN_THRUST = "pipeline.ship.members:side_in_shear", "pipeline.ship.members:deck_reversed"
+_IN_SHEAR, _IN_THRUST = (
+    "pipeline.methods.ship.members:side_in_shear",
+    "pipeline.methods.ship.members:deck_reversed",
+)
 
 
 def _benchmarks(quick: bool) -> dict[str, Benchmark]:

@@ -4,11 +4,12 @@ from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import Field
 
 from pipeline.case.job import ShellJob
+from pipeline.case.own_methods import OwnMethodTable, registered_methods
 from pipeline.case.tables import (
     ALL_METHODS,
     AnalysisTable,
@@ -18,8 +19,9 @@ from pipeline.case.tables import (
     ReferenceTable,
     SolverTable,
 )
-from pipeline.case.values import Fault, Table, Text, suggest, unknown_words
+from pipeline.case.values import Fault, Name, Table, Text, distinct_names, suggest, unknown_words
 from postprocess.folder import SHELL_METHODS
+from postprocess.wording import METHOD_NAMES
 from structures.materials import BUILT_IN, Material
 
 
@@ -34,6 +36,11 @@ class LoadWords:
     """Of a moment: y and z towards the side that it compresses."""
 
 
+class Parameter(NamedTuple):
+    value: float | str
+    unit: str = ""
+
+
 @dataclass(frozen=True)
 class Interaction:
     between: Sequence[str]
@@ -42,12 +49,17 @@ class Interaction:
     methods: Sequence[str] = ("fe",)
 
 
+def unknown_material(key: str, name: str, known: Sequence[str]) -> Fault:
+    return key, f'"{name}" is not built in or under [materials]. {suggest(name, known)}'
+
+
 class Case(Table):
     kind: ClassVar[str]
     quantity: ClassVar[str]
     landmarks: ClassVar[tuple[str, ...]] = ()
     """Methods that give no strength, but another load of its kind."""
     unit: ClassVar[str]
+    deformation_unit: ClassVar[str] = ""
     curve_columns: ClassVar[tuple[str, str]]
     """The names of the deformation and of the load in a curve."""
     known_methods: ClassVar[Mapping[str, str]]
@@ -57,12 +69,23 @@ class Case(Table):
     """Further keys of the summary, each from a function of the case, its results and a progress hook."""
 
     name: Annotated[Text, Field(min_length=1)]
+    """Titles the report. Default: the file's name."""
     materials: Mapping[Text, MaterialTable] = Field(default_factory=dict)
+    """Your own, by name. `S235` and `S355` are built in."""
+    own_methods: dict[Name, OwnMethodTable] = Field(default_factory=dict, alias="methods")
+    """Your own methods, by name."""
     analysis: AnalysisTable = Field(default_factory=AnalysisTable)
+    """What to run."""
     solver: SolverTable = Field(default_factory=SolverTable)
+    """Settings of the FE solver."""
     output: OutputTable = Field(default_factory=OutputTable)
+    """What an FE run saves."""
     comparison: ComparisonTable = Field(default_factory=ComparisonTable)
+    """Holds the other methods to FE."""
     references: list[ReferenceTable] = Field(default_factory=list)
+    """Hold a method to a known value."""
+
+    _distinct_methods = distinct_names("own_methods")
 
     @property
     @abstractmethod
@@ -95,7 +118,11 @@ class Case(Table):
 
     def why_not(self, method: str, load: str) -> str | None:
         """The reason, if a method has nothing to say about a load."""
-        return None
+        return None if method in self.own_methods else self._why_not(method, load)
+
+    def parameters(self) -> dict[str, Parameter]:
+        """The figures that characterise the structure, for datasets and users' methods."""
+        return {}
 
     def methods_for(self, load: str) -> list[str]:
         return self.methods
@@ -111,13 +138,28 @@ class Case(Table):
     def interaction_rays(self) -> Interaction | None:
         return None
 
-    def saved(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+    def portable(self) -> tuple[dict[str, Any], dict[str, bytes]]:
         """Tables that run as they are, and by name the files that must lie beside them."""
-        return self.model_dump(mode="json", exclude_none=True, by_alias=True), {}
+        tables = self.model_dump(mode="json", exclude_none=True, by_alias=True, exclude={"own_methods"})
+        files: dict[str, bytes] = {}
+        for name in filter(self.own_methods.__contains__, self.methods):
+            tables.setdefault("methods", {})[name], own_files = self.own_methods[name].portable(name)
+            files |= own_files
+        return tables, files
+
+    def saved(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        """The same, with whatever else a run's folder keeps of the case."""
+        return self.portable()
 
     @property
     def methods(self) -> list[str]:
-        return self.analysis.methods or list(self.default_methods)
+        return self.analysis.methods or [*self.default_methods, *self.own_methods]
+
+    @property
+    def analyses(self) -> list[tuple[str, str]]:
+        """Each method and load that is run."""
+        pairs = [(method, load) for load in self.load_names for method in self.methods_for(load)]
+        return [pair for pair in pairs if not self.why_not(*pair)]
 
     @property
     def load_names(self) -> list[str]:
@@ -140,19 +182,34 @@ class Case(Table):
 
     def unknown_material(self, key: str, name: str | None) -> Iterator[Fault]:
         if name is not None and not self.material(name):
-            remedy = suggest(name, [*self.materials, *BUILT_IN])
-            yield key, f'"{name}" is not built in or under [materials]. {remedy}'
+            yield unknown_material(key, name, [*self.materials, *BUILT_IN])
 
     def resolve(self, folder: Path) -> list[Fault]:
         self.analysis.methods, self.analysis.loads = self.methods, self.chosen_loads()
-        methods, loads = list(self.known_methods), self.known_loads
-        faults = [
+        faults = list(self._resolve_own_methods(folder))
+        methods, loads = [*self.known_methods, *self.own_methods], self.known_loads
+        faults += [
             *unknown_words("analysis.methods", self.methods, methods, "a method for this structure"),
             *unknown_words("analysis.loads", self.load_names, loads, "a load for this structure"),
             *self._resolve_checks(),
             *self.resolve_structure(folder),
         ]
         return faults or list(self._idle_requests())
+
+    def _why_not(self, method: str, load: str) -> str | None:
+        """Of a built-in method."""
+        return None
+
+    def _resolve_own_methods(self, folder: Path) -> Iterator[Fault]:
+        if unknown := {*self.methods} - {*self.known_methods, *self.own_methods}:
+            self.own_methods |= {
+                name: table for name, table in registered_methods().items() if name in unknown
+            }
+        for name, table in self.own_methods.items():
+            if name in METHOD_NAMES:
+                yield f"methods.{name}", "a built-in method has this name. Rename yours"
+            elif name in self.methods:
+                yield from table.resolve(f"methods.{name}", folder, self)
 
     def _resolve_checks(self) -> Iterator[Fault]:
         reduced = [method for method in self.methods if method not in SHELL_METHODS]

@@ -16,11 +16,17 @@ WELD_STRESSES = (0.01, 0.5)
 
 class WaveKeys(Table):
     kind: Literal["waves"]
+    """Sine waves in the plating and the stiffeners."""
     level: Annotated[Level, AnyCase] | None = None
+    """Sets those of the three amplitudes that are not given."""
     plate: Number | None = None
+    """The plating's amplitude [mm]."""
     column: Number | None = None
+    """The stiffeners' bow [mm]."""
     tripping: Number | None = None
+    """The stiffeners' sideways tilt [mm]."""
     half_waves: Count | None = None
+    """In the plating, per span. Default: its natural number under each load."""
 
     @model_validator(mode="after")
     def _has_a_size(self) -> Self:
@@ -42,8 +48,11 @@ def _number_or_kind(value: Any) -> Any:
 
 class EigenmodeKeys(Table):
     kind: Literal["eigenmode"]
-    mode: Annotated[int | ModeKind, PlainValidator(_number_or_kind)] = 1
+    """A buckling mode."""
+    mode: Annotated[int | ModeKind, PlainValidator(_number_or_kind, int | ModeKind)] = 1
+    """A number up to 50, or a kind of mode for the lowest of that kind."""
     amplitude: Number
+    """The largest displacement [mm]."""
 
 
 def _share_or_level(value: Any) -> Any:
@@ -58,7 +67,10 @@ def _share_or_level(value: Any) -> Any:
 
 class WeldStressKeys(Table):
     kind: Literal["weld_stress"]
-    level: Annotated[float | Level, PlainValidator(_share_or_level)] | None = None
+    """Residual stress from welding the stiffeners."""
+    level: Annotated[float | Level, PlainValidator(_share_or_level, float | Level)] | None = None
+    """The compression as a fraction of yield, from 0.01 to 0.5, or `"slight"` (0.05), `"average"` (0.15) or
+    `"severe"` (0.3). Default: by the weld's heat input."""
 
     @property
     def share(self) -> float | None:

@@ -1,19 +1,22 @@
 """A checked case with all its defaults filled in, or one message that lists what is wrong."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any, TypeVar
+from typing import Any
 
 from pydantic import ValidationError
-from pydantic_core import ErrorDetails
 
-from pipeline.case.base import Case
-from pipeline.case.tables import ALL_METHODS
-from pipeline.case.text import read_toml
-from pipeline.case.values import Fault, Table, suggest, tidy_word
-from pipeline.errors import InputError
+from pipeline.case.base import Case, unknown_material
+from pipeline.case.faults import explained, refusal
+from pipeline.case.own_methods import registered_methods
+from pipeline.case.spreadsheets import Expansion
+from pipeline.case.values import Fault, as_list, suggest, tidy_word, unknown_words
+from pipeline.inputs.text import read_toml
+from structures.materials import BUILT_IN
 
 # Each is imported only when a case asks for it.
 STRUCTURES = {
@@ -24,55 +27,44 @@ STRUCTURES = {
     "pillar_bulkhead": "pipeline.case.pillar.detail_case:DetailCase",
     "mesh": "pipeline.case.mesh:MeshCase",
 }
-_SHIPS = {
+SHIPS = {
     "box_girder": "pipeline.case.girder.ship_case:BoxShipCase",
     "hull_module": "pipeline.case.girder.ship_case:HullShipCase",
 }
 """The same kinds, when they have a length."""
 
-_AnyTable = TypeVar("_AnyTable", bound=Table)
-_MOST_FAULTS = 30
-_EXPECTED = {
-    "float_type": "a number",
-    "float_parsing": "a number with a decimal point and no unit or quotes",
-    "finite_number": "a finite number",
-    "int_type": "a whole number",
-    "int_parsing": "a whole number",
-    "int_from_float": "a whole number",
-    "string_type": "text in quotes",
-    "model_type": "a table",
-    "model_attributes_type": "a table",
-    "dict_type": "a table",
-    "list_type": "a list (a list of tables has double brackets: [[name]])",
-    "tuple_type": "a list of numbers in brackets",
-    "bool_type": "true or false",
-    "bool_parsing": "true or false",
-}
+_SEPARABLE = ("solver", "output", "mesh", "imperfections", "references", "comparison", "sensitivity")
+"""The tables without which the rest of a case can still be checked."""
 
 
 def load_case(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
     if isinstance(source, Mapping):
         return checked_case("case", {"name": "case", **source}, Path())
     path = Path(source)
-    return checked_case(str(source), {"name": path.stem, **read_toml(path)}, path.parent)
+    tables = read_toml(path)
+    if "base" in tables and "structure" not in tables:
+        raise refusal(
+            str(source), [("base", "this is a sweep and not a case. Run it with `hullproof sweep`")]
+        )
+    return checked_case(str(source), {"name": path.stem, **tables}, path.parent)
 
 
 def checked_case(where: str, tables: Mapping[str, Any], folder: Path) -> Case:
     """`where` starts each message, and `folder` holds the files that the tables name."""
-    case = validated(_case_type(where, tables), where, tables)
-    if faults := case.resolve(folder):
-        raise refusal(where, faults)
-    return case
-
-
-def validated(kind: type[_AnyTable], where: str, tables: Mapping[str, Any]) -> _AnyTable:
+    kind, expansion = case_type(where, tables), Expansion(tables, folder)
     try:
-        return kind.model_validate(tables)
+        case = kind.model_validate(expansion.tables)
     except ValidationError as error:
-        raise refusal(where, [_explain(details, tables) for details in error.errors()]) from None
+        unread = tuple(key for key, _ in expansion.faults)
+        faults = [fault for fault in explained(error, expansion.tables) if not fault[0].startswith(unread)]
+        faults = [*expansion.faults, *faults, *_further_faults(kind, expansion.tables, folder, faults)]
+    else:
+        if not (faults := expansion.faults or case.resolve(folder)):
+            return case
+    raise refusal(where, [expansion.sourced(fault) for fault in faults])
 
 
-def _case_type(where: str, tables: Mapping[str, Any]) -> type[Case]:
+def case_type(where: str, tables: Mapping[str, Any]) -> type[Case]:
     structure = tables.get("structure")
     kind = tidy_word(structure.get("kind")) if isinstance(structure, Mapping) else None
     if kind is None:
@@ -81,61 +73,51 @@ def _case_type(where: str, tables: Mapping[str, Any]) -> type[Case]:
     if str(kind) not in STRUCTURES:
         remedy = suggest(str(kind), STRUCTURES)
         raise refusal(where, [("structure.kind", f'"{kind}" is not a kind of structure. {remedy}')])
-    is_ship = kind in _SHIPS and "length" in tables["structure"]
-    case_type: type[Case] = resolve_name((_SHIPS if is_ship else STRUCTURES)[kind])
-    return case_type
+    is_ship = kind in SHIPS and "length" in tables["structure"]
+    found: type[Case] = resolve_name((SHIPS if is_ship else STRUCTURES)[kind])
+    return found
 
 
-def refusal(where: str, faults: list[Fault]) -> InputError:
-    lines = [f"{where}: {key}: {message}." for key, message in faults[:_MOST_FAULTS]]
-    if len(faults) > _MOST_FAULTS:
-        lines.append(f"{where}: and {len(faults) - _MOST_FAULTS} more.")
-    return InputError("\n".join(lines))
+def _further_faults(
+    kind: type[Case], tables: Mapping[str, Any], folder: Path, found: list[Fault]
+) -> list[Fault]:
+    """What can be told of how the keys fit together, although some are wrong by themselves."""
+    faulty = {re.split(r"[.\[]", key)[0] for key, _ in found}
+    if faulty and faulty <= {*_SEPARABLE}:
+        with suppress(ValidationError):
+            rest = kind.model_validate({key: table for key, table in tables.items() if key not in faulty})
+            # The size of a model depends on the tables that were left out.
+            return [
+                fault
+                for fault in rest.resolve(folder)
+                if not fault[0].startswith((*faulty, "solver", "mesh"))
+            ]
+    keys = {key for key, _ in found}
+    return [fault for fault in _unknown_names(kind, tables) if fault[0] not in keys]
 
 
-def _explain(details: ErrorDetails, tables: Mapping[str, Any]) -> Fault:
-    key, kind, context = _key(details["loc"], tables), details["type"], details.get("ctx", {})
-    given = repr(details["input"])[:60]
-    match kind:
-        case "missing":
-            return key, "is missing. Add it"
-        case "extra_forbidden":
-            return key, f"is not a key. {details['input']}"
-        case "value_error":
-            return key, str(context["error"])
-        case "union_tag_not_found":
-            return f"{key}.kind", "is missing. Add it"
-        case "union_tag_invalid":
-            choices = context["expected_tags"].replace("'", "").split(", ")
-            return f"{key}.kind", f'"{context["tag"]}" is not known. {suggest(context["tag"], choices)}'
-        case _ if kind in _EXPECTED:
-            return key, f"give {_EXPECTED[kind]}, not {given}"
-        case "too_short" | "string_too_short" if details["input"] == "":
-            return key, "is empty. Fill it in, or leave the key out"
-        case "too_short" | "too_long" if isinstance(details["input"], list | tuple):
-            bound = "at least {min_length}" if kind == "too_short" else "at most {max_length}"
-            return key, f"give {bound.format(**context)} in the list, not {given}"
-    return key, f"{details['msg'].replace('Input should', 'it should')}, not {given}"
+def _unknown_names(kind: type[Case], tables: Mapping[str, Any]) -> Iterator[Fault]:
+    """Of materials and methods, which can be looked up before any value is known to be right."""
+
+    def keys(name: str) -> list[str]:
+        return [str(key) for key in tables[name]] if isinstance(tables.get(name), Mapping) else []
+
+    materials = [*keys("materials"), *BUILT_IN]
+    for key, name in _materials("structure", tables["structure"]):
+        if name.strip().casefold() not in map(str.casefold, materials):
+            yield unknown_material(key, name, materials)
+    if "methods" in keys("analysis") and isinstance(given := as_list(tables["analysis"]["methods"]), list):
+        known = [*kind.known_methods, *map(tidy_word, keys("methods")), *registered_methods()]
+        words = [tidy_word(word) for word in given if isinstance(word, str)]
+        yield from unknown_words("analysis.methods", words, known, "a method for this structure")
 
 
-def _key(location: tuple[int | str, ...], tables: Mapping[str, Any]) -> str:
-    """The key as the user would find it. Lists count from 1."""
-    key = ""
-    inside: Any = tables
-    for part in location:
-        if isinstance(part, int) and isinstance(inside, str | Mapping):
-            continue  # one value that stands for a list
-        if isinstance(part, int):
-            key += f"[{part + 1}]"
-            inside = inside[part] if isinstance(inside, list) and part < len(inside) else None
-        # pydantic also lists the kind that it chose for a table.
-        elif part not in (ALL_METHODS, "[key]") and not (
-            isinstance(inside, dict) and _is_kind_of(inside, part, key)
-        ):
-            key += f".{part}"
-            inside = inside.get(part) if isinstance(inside, Mapping) else None
-    return key.lstrip(".")
-
-
-def _is_kind_of(table: dict[str, Any], part: str, key: str) -> bool:
-    return key.endswith("]") and part == tidy_word(table.get("kind"))
+def _materials(key: str, value: Any) -> Iterator[tuple[str, str]]:
+    if isinstance(value, Mapping):
+        for name, inner in value.items():
+            yield from _materials(f"{key}.{name}", inner)
+    elif isinstance(value, list):
+        for number, inner in enumerate(value, start=1):
+            yield from _materials(f"{key}[{number}]", inner)
+    elif isinstance(value, str) and key.endswith((".material", ".stiffener_material")):
+        yield key, value

@@ -36,21 +36,29 @@ class MeshCase(Case):
     unit: ClassVar[str] = ""
     curve_columns: ClassVar[tuple[str, str]] = ("displacement", "load_factor")
     known_methods: ClassVar[Mapping[str, str]] = {
-        "fe": "pipeline.fe:collapse",
-        "linear": "pipeline.fe_linear:respond",
+        "fe": "pipeline.methods.fe:collapse",
+        "linear": "pipeline.methods.fe_linear:respond",
     }
     default_methods: ClassVar[tuple[str, ...]] = ("fe",)
 
     materials: Mapping[Text, tables.AnyUnitsMaterialTable] = Field(default_factory=dict)
     solver: tables.MeshSolverTable = Field(default_factory=tables.MeshSolverTable)
     structure: tables.MeshStructureTable
+    """What is analysed."""
     mesh: tables.RefinementTable = Field(default_factory=tables.RefinementTable)
+    """Refinement."""
     parts: list[tables.PartTable] = Field(default_factory=list)
+    """An element belongs to the last part that selects it."""
     supports: list[tables.SupportTable] = Field(default_factory=list)
+    """What is held."""
     ties: list[tables.TieTable] = Field(default_factory=list)
+    """What moves together."""
     loads: Annotated[list[tables.MeshLoadTable], Field(min_length=1)]
+    """Forces, moments and pressures."""
     records: list[tables.RecordTable] = Field(default_factory=list)
+    """Each adds one node's motion as a column of the curve."""
     imperfections: list[tables.MeshModeTable] = Field(default_factory=list)
+    """They add up."""
 
     _contents: bytes = PrivateAttr()
     _imported: ImportedMesh = PrivateAttr()
@@ -128,10 +136,10 @@ class MeshCase(Case):
             raise ValueError("a mesh from a file is refined only by whole numbers")
         return {"subdivide": round(self.mesh.subdivide * factor)}
 
-    def saved(self) -> tuple[dict[str, Any], dict[str, bytes]]:
-        case, name = super().saved()[0], CASE_MESH + Path(self.structure.file).suffix.lower()
+    def portable(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        (case, files), name = super().portable(), CASE_MESH + Path(self.structure.file).suffix.lower()
         case["structure"]["file"] = name
-        return case, {name: self._contents}
+        return case, files | {name: self._contents}
 
     def _read(self, path: Path) -> None:
         pieces, limit = self.mesh.subdivide, self.solver.max_elements

@@ -11,6 +11,8 @@ from meshing.imported.shells import Unmerged
 from pipeline.case.tables import MaterialTable, SolverTable
 from pipeline.case.values import (
     HIGHEST_MODE,
+    NUMBER,
+    TEXT,
     AnyCase,
     Name,
     Number,
@@ -21,6 +23,8 @@ from pipeline.case.values import (
     Whole,
     as_list,
     between,
+    one_or_each,
+    shorthand,
     suggest,
     tidy_word,
 )
@@ -30,20 +34,26 @@ _Finite = Annotated[Number, between(-1e30, 1e30, "Check its unit")]
 _Vector = Annotated[list[_Finite], Field(min_length=3, max_length=3)]
 _Range = Annotated[
     list[_Finite],
-    BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
+    BeforeValidator(one_or_each),
     Field(min_length=1, max_length=2),
 ]
-_SetName = Annotated[Text, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
 _DofName = Annotated[Literal["ux", "uy", "uz", "rx", "ry", "rz"], AnyCase]
 _DOF_GROUPS = {"all": [dof.name.lower() for dof in Dof], "pinned": ["ux", "uy", "uz"]}
 _DOF_GROUPS["clamped"] = _DOF_GROUPS["all"]
 LOAD_KEYS = ("force", "moment", "force_per_length", "force_per_area", "pressure")
 
 
+@shorthand(TEXT)
 def _dof_names(value: Any) -> Any:
     return _DOF_GROUPS.get(tidy_word(value), [value]) if isinstance(value, str) else value
 
 
+@shorthand(NUMBER)
+def _number_as_name(value: Any) -> Any:
+    return str(value) if type(value) is int else value
+
+
+_SetName = Annotated[Text, BeforeValidator(_number_as_name)]
 _Dofs = Annotated[list[_DofName], BeforeValidator(_dof_names), Field(min_length=1)]
 
 
@@ -57,35 +67,50 @@ class AnyUnitsMaterialTable(MaterialTable):
     _unit_remedy: ClassVar[str] = "Give both in one unit, or leave yield_stress out for an elastic material"
 
     youngs_modulus: Positive
+    """Young's modulus."""
     yield_stress: Positive | None = None  # type: ignore[assignment]
+    """Without it, the material stays elastic."""
 
 
 class MeshSolverTable(SolverTable):
     max_plastic_strain: Share | None = 0.05
     max_displacement: Positive | None = None
+    """Of any node. Default: a tenth of the mesh's diagonal, or twice it with `max_load_factor`."""
     max_load_factor: Positive | None = None
+    """Go to this load factor, through any elastic snap, and stop."""
 
 
 class MeshStructureTable(Table):
     kind: Annotated[Literal["mesh"], AnyCase]
+    """A shell mesh from another program, in any consistent units."""
     file: Text
+    """Its path from the case file."""
     thickness: Positive | None = None
+    """For the elements whose part gives none."""
     material: Text | None = None
+    """For the elements whose part gives none."""
     unmerged_nodes: Annotated[Unmerged, AnyCase] = "refuse"
+    """`"merge"` joins nodes in one place. `"keep"` leaves them and hanging nodes apart, as at a slit."""
 
 
 class RefinementTable(Table):
     subdivide: Annotated[Whole, Field(ge=1, le=100)] = 1
+    """Cuts each side into so many. New nodes lie on the old facets, so a curved surface gets no rounder."""
 
 
 class Selection(Table):
     """The nodes that meet all the conditions given."""
 
     set: Annotated[list[_SetName], BeforeValidator(as_list), Field(min_length=1)] | None = None
+    """A set's name in any letter case, or a list of names."""
     x: _Range | None = None
+    """A coordinate, or a range."""
     y: _Range | None = None
+    """A coordinate, or a range."""
     z: _Range | None = None
+    """A coordinate, or a range."""
     at: _Vector | None = None
+    """The node at `[x, y, z]`."""
 
     def select(self, imported: ImportedMesh, selector: Selector) -> Group:
         groups = [_named(imported, name) for name in self.set or []]
@@ -105,13 +130,19 @@ def _named(imported: ImportedMesh, name: str) -> Group:
 
 class PartTable(Selection):
     name: Annotated[Text, Field(min_length=1)] | None = None
+    """As results call it."""
     thickness: Positive | None = None
+    """Default: the structure's."""
     material: Text | None = None
+    """Default: the structure's."""
 
 
 class SupportTable(Selection):
     fix: _Dofs | None = None
+    """Those that stay zero. `"pinned"` stands for the translations, and `"all"` or `"clamped"` for all
+    six."""
     symmetry: Annotated[Literal["x", "y", "z"], AnyCase] | None = None
+    """The normal of a plane of symmetry."""
 
     @model_validator(mode="after")
     def _holds_something(self) -> Self:
@@ -127,19 +158,30 @@ class SupportTable(Selection):
 
 class TieTable(Selection):
     dofs: _Dofs
+    """The nodes move as one in these."""
     to: Selection | None = None
+    """A second selection. Each node then follows the nearest node of it."""
 
 
 class MeshLoadTable(Selection):
     name: Name | None = None
+    """Entries of one name grow together, and each name is a separate run. Default: `applied`."""
     force: _Vector | None = None
+    """A total, spread evenly over a surface or along lines, or else shared equally between nodes."""
     moment: _Vector | None = None
+    """Likewise, on up to 500 nodes."""
     force_per_length: _Vector | None = None
+    """Of fixed direction."""
     force_per_area: _Vector | None = None
+    """Of fixed direction."""
     pressure: _Finite | None = None
+    """It follows the surface, and pushes along each element's right-handed normal."""
     towards: _Vector | None = None
+    """Makes the pressure push to the side of this direction instead."""
     towards_point: _Vector | None = None
+    """Makes the pressure push to the side of this point instead."""
     held: bool = False
+    """Applies it first and keeps it. With no name it is held in every run."""
 
     @model_validator(mode="after")
     def _is_a_load(self) -> Self:
@@ -163,11 +205,17 @@ def _column_name(name: str) -> str:
 
 class RecordTable(Selection):
     name: Annotated[str, AfterValidator(_column_name)]
+    """Heads the column."""
     dof: _DofName
+    """In global axes. A rotation is the sum of its increments, in radians."""
     scale: _Finite = 1.0
+    """Multiplies it."""
 
 
 class MeshModeTable(Table):
     kind: Annotated[Literal["eigenmode"], AnyCase]
+    """A buckling mode."""
     mode: Annotated[Whole, Field(ge=1, le=HIGHEST_MODE)] = 1
+    """Its number."""
     amplitude: _Finite
+    """The largest displacement."""

@@ -1,7 +1,8 @@
 """A stiffened panel's case: its defaults, its checks and its shell model."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -10,8 +11,8 @@ from pydantic import Field
 from meshing.panel import build_panel
 from meshing.panel_layout import PanelDivisions, PanelLayout, default_divisions
 from meshing.panel_loads import strain_gauges, working_volume
-from pipeline.case.base import Case, Interaction, LoadWords
-from pipeline.case.job import Course, ShellJob
+from pipeline.case.base import Case, Interaction, LoadWords, Parameter
+from pipeline.case.job import Course, Findings, ShellJob
 from pipeline.case.panel_imperfections import (
     Imperfection,
     MeasuredTable,
@@ -33,12 +34,17 @@ from pipeline.case.values import (
     Whole,
     distinct_names,
 )
+from postprocess.panel_fe import failure_mode
+from solvers.continuation.records import LEAST_DROP
+from structures.arrays import Floats
 from structures.model import Dof, Gauge, Mesh
 from structures.panel import StiffenedPanel
 from structures.panel_load import COMPRESSION, TENSION, TRANSVERSE, PanelLoad
+from structures.results import Snapshot
 
 # With fewer elements than this to a half-wave, the strength is more than about 1 % too high.
 _FEWEST_PER_WAVE = 8
+_PROFILE_SIZES = ("web_height", "web_thickness", "flange_breadth", "flange_thickness")
 _REDUCED_LOADS = {
     "iacs": (COMPRESSION, TENSION, TRANSVERSE),
     "bv2003": (COMPRESSION, TENSION, TRANSVERSE),
@@ -48,22 +54,36 @@ _REDUCED_LOADS = {
 
 class PanelTable(Table):
     kind: Annotated[Literal["stiffened_panel"], AnyCase]
+    """Continuous plating with equal stiffeners."""
     material: Text
+    """A name under `[materials]`, or `"S235"` or `"S355"`."""
     stiffener_material: Text | None = None
+    """Default: `material`."""
     span: Length
+    """The distance between frames [mm]."""
     spacing: Length
+    """The distance between stiffeners [mm]."""
     thickness: Thickness
+    """Of the plate [mm]."""
     stiffener: Stiffener
+    """A profile."""
     stiffeners: Count | None = None
+    """How many the FE model holds. Default: 1, or 2 for angles, bulbs and shear."""
     frames: Count = 2
+    """How many the FE model holds."""
 
 
 class PanelMeshTable(Table):
     along_span: Annotated[Count, Field(ge=2)] | None = None
+    """Default: 12 for each half-wave, and at least 24."""
     between_stiffeners: Annotated[Count, Field(ge=2)] | None = None
+    """Default: 12, times spacing / span if that is more."""
     web: Count | None = None
+    """Default: 6, or 10 for a web over 40 thicknesses high."""
     flange: Annotated[Whole, Field(ge=0)] | None = None
+    """Default: 4 for a tee, and 3 for an angle or a bulb. A flat bar has none."""
     weld_zone: Count | None = None
+    """Across each tension zone of a weld stress, in addition to the others. Default: 1."""
 
 
 class PanelCase(Case):
@@ -72,19 +92,25 @@ class PanelCase(Case):
     unit: ClassVar[str] = "MPa"
     curve_columns: ClassVar[tuple[str, str]] = ("strain", "stress")
     known_methods: ClassVar[Mapping[str, str]] = {
-        "fe": "pipeline.fe:collapse",
-        "iacs": "pipeline.panel_methods:iacs",
-        "bv2003": "pipeline.panel_methods:bv2003",
-        "paik_thayamballi": "pipeline.panel_methods:paik_thayamballi",
+        "fe": "pipeline.methods.fe:collapse",
+        "iacs": "pipeline.methods.panel:iacs",
+        "bv2003": "pipeline.methods.panel:bv2003",
+        "paik_thayamballi": "pipeline.methods.panel:paik_thayamballi",
     }
     default_methods: ClassVar[tuple[str, ...]] = ("fe", "iacs")
 
     solver: StrainSolverTable = Field(default_factory=StrainSolverTable)
     structure: PanelTable
+    """What is analysed."""
     mesh: PanelMeshTable = Field(default_factory=PanelMeshTable)
+    """Numbers of elements. Half a span, half a bay and half a tee's flange each get half, rounded up."""
     imperfections: list[Imperfection] = Field(default_factory=list)
+    """They add up, and only FE uses them. An amplitude may be negative, and at most a quarter of the
+    spacing."""
     loads: dict[Name, LoadTable] = Field(default_factory=dict)
+    """Further loads by name, or changes to `compression`, `tension`, `transverse`, `shear` and `reversed`."""
     interaction: InteractionTable | None = None
+    """Adds a load for each ray of an interaction curve, named by its angle, as in `interaction_30`."""
 
     _distinct_loads = distinct_names("loads")
 
@@ -123,7 +149,7 @@ class PanelCase(Case):
     def interaction_rays(self) -> Interaction | None:
         return self.interaction.build(self._named_loads) if self.interaction else None
 
-    def why_not(self, method: str, load: str) -> str | None:
+    def _why_not(self, method: str, load: str) -> str | None:
         if method == "fe" or self.load(load) in _REDUCED_LOADS[method]:
             return None
         return "has no formula for this load"
@@ -163,6 +189,23 @@ class PanelCase(Case):
             "Slenderness": f"plate {panel.plate_slenderness:.3f}, column {panel.column_slenderness:.3f}",
         } | (self._describe_model() if "fe" in self.methods else {})
 
+    def parameters(self) -> dict[str, Parameter]:
+        panel, profile = self.panel, self.panel.profile
+        sizes = {name: getattr(panel, name) for name in ("span", "spacing", "thickness")}
+        sizes |= {name: getattr(profile, name) for name in _PROFILE_SIZES}
+        web_strain = panel.stiffener_material.yield_stress / panel.stiffener_material.youngs_modulus
+        return {
+            "shape": Parameter(self.structure.stiffener.shape),
+            **{name: Parameter(size, "mm") for name, size in sizes.items()},
+            "yield_stress": Parameter(panel.yield_stress, "MPa"),
+            "youngs_modulus": Parameter(panel.youngs_modulus, "MPa"),
+            "plate_slenderness": Parameter(panel.plate_slenderness),
+            "column_slenderness": Parameter(panel.column_slenderness),
+            "web_slenderness": Parameter(profile.web_height / profile.web_thickness * web_strain**0.5),
+            "aspect_ratio": Parameter(panel.span / panel.spacing),
+            "stiffener_share": Parameter(profile.area / panel.area),
+        }
+
     def describe_load(self, load: str) -> LoadWords:
         return describe_load(self.load(load))
 
@@ -183,6 +226,7 @@ class PanelCase(Case):
             gauges=_gauges(layout, model.mesh, mixed, bool(acting.pressure)),
             components=acting.stresses if mixed else {},
             can_buckle=acting.can_buckle,
+            survey=partial(_survey, model.mesh) if acting.can_buckle and not acting.turns else None,
         )
 
     def refined_mesh(self, factor: float) -> dict[str, Any]:
@@ -280,6 +324,14 @@ class PanelCase(Case):
                 f"The mesh has only {per_wave:.2g} elements to a plate buckle, so the strength is likely to "
                 "be too high. Leave [mesh] out for a converged one."
             )
+
+
+def _survey(mesh: Mesh, stresses: Floats, snapshots: Sequence[Snapshot], top: int, _: Snapshot) -> Findings:
+    if stresses[-1] > (1 - LEAST_DROP) * stresses[top]:
+        return Findings()
+    return Findings(
+        {"failure_mode": failure_mode(mesh, snapshots[-1].displacement - snapshots[top].displacement)}
+    )
 
 
 def _gauges(layout: PanelLayout, mesh: Mesh, mixed: bool, pressed: bool) -> dict[str, Gauge]:

@@ -16,7 +16,6 @@ from meshing.panel_loads import in_plane_loads
 from meshing.survey import OVERHANG, fields_covered
 from pipeline.case import imperfection_keys as keys
 from pipeline.case.job import ModeSeed, ShapeSeed
-from pipeline.case.number_table import Columns, read_numbers
 from pipeline.case.values import (
     AnyCase,
     Fault,
@@ -25,6 +24,7 @@ from pipeline.case.values import (
     Text,
     tidy_kind,
 )
+from pipeline.inputs.number_table import Columns, read_numbers
 from structures.model import Mesh
 from structures.panel import StiffenedPanel
 from structures.panel_load import COMPRESSION, PanelLoad
@@ -103,8 +103,11 @@ class EigenmodeTable(keys.EigenmodeKeys, _Imperfection):
 
 class HungryHorseTable(_Imperfection):
     kind: Literal["hungry_horse"]
+    """Every plate field dished the same way."""
     level: Annotated[Level, AnyCase] | None = None
+    """Sets the amplitude, if that is not given."""
     amplitude: Number | None = None
+    """The depth of the dish, positive towards the stiffeners [mm]."""
 
     def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
         if self.amplitude is None and self.level:
@@ -120,9 +123,14 @@ class HungryHorseTable(_Imperfection):
 
 class MeasuredTable(_Imperfection):
     kind: Literal["measured"]
+    """A survey of the plating. x runs from a frame and y from a stiffener, and a deflection is positive
+    towards the stiffeners."""
     file: Text | None = None
+    """A spreadsheet of `x`, `y` and `w`, with up to 10,000 rows."""
     points: list[tuple[Number, Number, Number]] | None = None
+    """In place of a file: `[[x, y, deflection], ...]` [mm]."""
     scale: Number = 1.0
+    """Multiplies the deflections."""
 
     def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
         if (self.file is None) == (self.points is None):

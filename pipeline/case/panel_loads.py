@@ -32,13 +32,21 @@ _LABELS = {
 
 class LoadTable(Table):
     longitudinal: _Stress | None = None
+    """The stresses grow in this proportion, and the strength is that of the largest. Compression is positive.
+    Default: this alone."""
     transverse: _Stress | None = None
+    """Likewise."""
     shear: _Stress | None = None
+    """Likewise."""
     pressure: Annotated[
         Number, between(0, 10, "Give its size in MPa, 0.1 for 10 m of water, and its side as pressure_side")
     ] = 0.0
+    """Lateral [MPa]. It is applied first and held."""
     pressure_side: Annotated[Literal["plate", "stiffener"], AnyCase] = "plate"
+    """The side that it presses on."""
     strains: Annotated[list[_Strain], Field(min_length=1, max_length=200)] | None = None
+    """The mean strains to go to in turn, positive along the load. `reversed` goes to 3 yield strains each
+    way."""
 
     @model_validator(mode="after")
     def _loads_something(self) -> Self:
@@ -58,7 +66,9 @@ class LoadTable(Table):
 
 class InteractionTable(Table):
     between: Annotated[list[Word], Field(min_length=2, max_length=2)] = ["compression", "transverse"]  # noqa: RUF012
+    """Two loads with the same pressure."""
     points: Annotated[Whole, Field(ge=3, le=46)] = 7
+    """Rays at equal angles, the two loads included."""
 
     @property
     def angles(self) -> dict[str, float]:

@@ -5,7 +5,22 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from pipeline.case.values import AnyCase, Count, Number, Share, Table, Text, Whole, Word, as_list, between
+from pipeline.case.values import (
+    NUMBER,
+    TEXT,
+    AnyCase,
+    Count,
+    Number,
+    Share,
+    Table,
+    Text,
+    Whole,
+    Word,
+    as_list,
+    between,
+    or_spreadsheet,
+    shorthand,
+)
 from solvers.continuation.records import Control
 from solvers.shell.formulation import STANDARD, Formulation
 from structures import materials, profiles
@@ -20,10 +35,19 @@ class MaterialTable(Table):
     _unit_remedy: ClassVar[str] = "Give both in MPa"
 
     youngs_modulus: Annotated[Number, between(1e3, 1e6, "Give it in MPa: steel has 206000")]
+    """Young's modulus [MPa]."""
     poisson_ratio: Annotated[Number, between(0, 0.49, "Steel has 0.3")] = 0.3
+    """Poisson's ratio."""
     yield_stress: Annotated[Number, between(1, 5000, "Give it in MPa: mild steel has 235")]
+    """The nominal yield stress [MPa]. With no `tangent_modulus` or `curve`, the material is perfectly
+    plastic."""
     tangent_modulus: Number | None = None
-    curve: Annotated[list[tuple[Number, Number]], Field(max_length=1000)] | None = None
+    """Bilinear: the slope of stress against total strain after yield [MPa]."""
+    curve: (
+        Annotated[list[tuple[Number, Number]], Field(max_length=1000), BeforeValidator(or_spreadsheet)] | None
+    ) = None
+    """Multilinear: `[[total strain, stress], ...]` from the end of the elastic line, or a spreadsheet of
+    `strain` and `stress`. It is level after the last point."""
 
     @model_validator(mode="after")
     def _is_a_metal(self) -> Self:
@@ -71,10 +95,15 @@ class ProfileTable(Table):
     """Written as a table, or as a designation that stands for one."""
 
     shape: Annotated[Literal["flat", "angle", "tee", "bulb"], AnyCase]
+    """The kind of profile."""
     web_height: _Dimension
+    """The clear height, or a bulb's whole height [mm]."""
     web_thickness: _Dimension
+    """Of the web [mm]."""
     flange_breadth: _Dimension | None = None
+    """Of an angle or a tee [mm]. An angle's includes its web's thickness."""
     flange_thickness: _Dimension | None = None
+    """Of an angle or a tee [mm]."""
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
@@ -101,6 +130,7 @@ class ProfileTable(Table):
         return words
 
 
+@shorthand(TEXT)
 def _designation_as_table(value: Any) -> Any:
     if isinstance(value, str):
         profiles.parse_profile(value)  # so that a fault is told in the designation's own terms
@@ -124,20 +154,32 @@ Words = Annotated[
 
 class AnalysisTable(Table):
     methods: Words | None = None
+    """The methods to run. Default: the structure's usual ones, and all under `[methods]`."""
     loads: Words | None = None
+    """The loads to run. Default: those that the case defines, or else the structure's usual ones."""
     edge_function: Annotated[Literal["sharp", "smooth"], AnyCase] = "sharp"
+    """Of `bv2003`: `"smooth"` gives Naar's rounded corner."""
 
 
 class SolverTable(Table):
     backend: Annotated[Literal["auto", "pardiso", "feral"], AnyCase] = "auto"
+    """The factorisation. `"auto"` takes the fastest that is installed."""
     thickness_points: Annotated[Whole, Field(ge=3, le=15)] = STANDARD.thickness_points
+    """Lobatto points through the thickness."""
     drilling_penalty: Annotated[Number, between(1e-6, 1, "Give it as a fraction")] = STANDARD.drilling_penalty
+    """As a fraction of the shear stiffness."""
     control: Annotated[Control, AnyCase] = "arc_length"
+    """What each step is corrected at."""
     step: Annotated[Number, between(0.001, 0.5, "Give it as a fraction: 0.05 for 5 %")] = 0.15
+    """The longest first step, as a fraction of the expected strength."""
     drop: Annotated[Number, between(0.01, 0.9, "Give it as a fraction: 0.1 for 10 %")] = 0.1
+    """The fraction of the peak load to lose before stopping. Raise it for a longer curve."""
     max_plastic_strain: Share | None = None
+    """The equivalent plastic strain, at any point, at which to stop."""
     max_steps: Count = 500
+    """The number of steps at which to stop."""
     max_elements: Annotated[Whole, Field(ge=1)] = 100_000
+    """A larger model is refused before it is meshed."""
 
     @property
     def formulation(self) -> Formulation:
@@ -148,25 +190,47 @@ class StrainSolverTable(SolverTable):
     """For a structure whose deformation is a mean strain."""
 
     max_strain: Annotated[Number, between(1e-6, 0.1, "Give it as a fraction: 0.02 for 2 %")] = 0.02
+    """The strain at which to stop: a panel's or a column's mean, or that of a girder's outermost member."""
 
 
 class OutputTable(Table):
     modes: Annotated[Whole, Field(ge=0, le=50)] = 4
+    """Buckling modes to save, or as many as the imperfections need."""
     steps: Annotated[Whole, Field(ge=0)] = 10
+    """Evenly spread steps whose fields are saved. The highest and the last always are."""
+    checkpoint_seconds: Annotated[Number, Field(ge=0)] = 30
+    """The time between two checkpoints of an FE path [s]."""
+
+
+class LargeModelSolverTable(StrainSolverTable):
+    """For a large model, whose every step is dear."""
+
+    drop: Annotated[Number, between(0.01, 0.9, "Give it as a fraction: 0.1 for 10 %")] = 0.05
+
+
+class LargeModelOutputTable(OutputTable):
+    modes: Annotated[Whole, Field(ge=0, le=50)] = 1
 
 
 class ComparisonTable(Table):
     tolerance: dict[Word, Share] = Field(default_factory=dict)
+    """How far every other method may lie from FE, as a fraction. Or by method, as in `{ iacs = 0.1 }`."""
 
     @field_validator("tolerance", mode="before")
     @classmethod
+    @shorthand(NUMBER)
     def _one_for_all(cls, value: Any) -> Any:
         return value if isinstance(value, dict) else {ALL_METHODS: value}
 
 
 class ReferenceTable(Table):
     value: Annotated[Number, Field(ge=1e-9)]
+    """The expected strength, in the result's unit."""
     method: Word = "fe"
+    """The method that must give it."""
     load: Word | None = None
+    """Default: the first."""
     tolerance: Share = 0.05
+    """As a fraction, in both directions."""
     source: Text = ""
+    """Where the value comes from."""

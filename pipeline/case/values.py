@@ -1,9 +1,9 @@
 """The kinds of value that case files hold, with the limits that catch a wrong unit."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import get_close_matches
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -22,6 +22,8 @@ Fault = tuple[str, str]
 """A key, and what is wrong with it."""
 
 HIGHEST_MODE = 50
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
@@ -53,6 +55,27 @@ class Table(BaseModel):
         return {key: value if key in known else suggest(str(key), known) for key, value in table.items()}
 
 
+ONE_ITEM: dict[str, Any] = {}
+"""As a shorthand: one item stands for a list of it."""
+TEXT, NUMBER = {"type": "string"}, {"type": "number"}
+
+
+def shorthand(*forms: dict[str, Any]) -> Callable[[_Function], _Function]:
+    """Marks a validator with the JSON Schemas of what else it takes."""
+
+    def mark(function: _Function) -> _Function:
+        vars(function)["shorthands"] = forms
+        return function
+
+    return mark
+
+
+@shorthand(TEXT)
+def or_spreadsheet(value: Any) -> Any:
+    """A file's name has been replaced by its contents before this."""
+    return value
+
+
 def _no_booleans(value: Any) -> Any:
     if isinstance(value, bool):
         raise PydanticCustomError("float_type", "Input should be a number")
@@ -79,10 +102,12 @@ def distinct_names(key: str) -> Any:
     return field_validator(key, mode="before")(check)
 
 
+@shorthand(ONE_ITEM)
 def as_list(value: Any) -> Any:
     return [value] if isinstance(value, str | int) else value
 
 
+@shorthand(ONE_ITEM)
 def one_or_each(value: Any) -> Any:
     return value if isinstance(value, list) else [value]
 
@@ -107,6 +132,7 @@ def between(low: float, high: float, remedy: str) -> AfterValidator:
             raise ValueError(f"{value:.10g} is not between {low:.10g} and {high:.10g}. {remedy}")
         return value
 
+    vars(check)["bounds"] = {"minimum": low, "maximum": high}
     return AfterValidator(check)
 
 

@@ -15,11 +15,31 @@ def examples(
 ) -> None:
     """List the shipped cases, or copy some to work on."""
     from pipeline import console
-    from pipeline.examples import copy_examples, shipped, title
+    from pipeline.examples import copy_examples, shipped, shipped_studies, title
 
     if not names and not to:
         console.show_facts("Examples", {name: title(path) for name, path in shipped().items()})
+        console.show_facts(
+            "Studies, for sweep", {name: title(path) for name, path in shipped_studies().items()}
+        )
         console.say("Copy one with: hullproof examples NAME")
         return
-    for path in copy_examples(names or list(shipped()), to or Path()):
+    for path in copy_examples(names or [*shipped(), *shipped_studies()], to or Path()):
         console.say(f"Copied {path}")
+
+
+@app.command()
+def schema(
+    kind: Annotated[
+        str | None,
+        typer.Argument(metavar="[KIND]", help="Of structure, or sweep or screening. By default any case."),
+    ] = None,
+    markdown: Annotated[bool, typer.Option("--markdown", help="Print a page of the keys instead.")] = False,
+) -> None:
+    """Print the JSON Schema of input files, for editors."""
+    import json
+
+    from pipeline.schema.generation import schema_named
+    from pipeline.schema.page import keys_page
+
+    print(keys_page(kind).rstrip() if markdown else json.dumps(schema_named(kind), indent=1))

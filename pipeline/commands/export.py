@@ -1,5 +1,51 @@
 """Models for other programs."""
 
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from pipeline.commands.shared import CaseFile
+from pipeline.errors import InputError
+
 app = typer.Typer()
+
+
+@app.command()
+def export(
+    case: CaseFile,
+    to: Annotated[
+        str, typer.Option(metavar="FORMATS", help="Any of these, with commas between.")
+    ] = "abaqus,calculix,nastran,gmsh,vtu",
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to save. By default runs/NAME_export.")
+    ] = None,
+    load: Annotated[str | None, typer.Option(metavar="NAME", help="Which load. By default all.")] = None,
+    until: Annotated[
+        float | None,
+        typer.Option(
+            metavar="DEFORMATION", help="The strain, curvature or displacement at which a deck ends."
+        ),
+    ] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier export there.")] = False,
+) -> None:
+    """Write a case's imperfect FE model for Abaqus and CalculiX, and its mesh for others."""
+    from pipeline import console, exporting
+    from pipeline.case.loading import load_case
+    from pipeline.storage import study_folder
+
+    formats, checked = exporting.read_formats(to), load_case(case)
+    if "fe" not in checked.methods:
+        raise InputError(f'{case}: analysis.methods: only a case with "fe" has a model to export. Add it.')
+    loads = [name for method, name in checked.analyses if method == "fe"]
+    if load is not None and load.lower() not in loads:
+        raise InputError(f'{case}: has no FE model for --load "{load}". Choose from: {", ".join(loads)}.')
+    if until is not None and not 0 < until < 1e30:
+        raise InputError(f"--until: give a {checked.curve_columns[0]} above zero, not {until:g}.")
+    folder, loads = out or Path("runs") / f"{case.stem}_export", [load.lower()] if load else loads
+    with study_folder.claim(folder, exporting.RECORD, overwrite), console.live_progress() as progress:
+        record = exporting.export(checked, folder, formats, loads, until, progress)
+    for own in record["loads"].values():
+        for name in own["files"]:
+            console.say(f"Wrote {folder / name}")
+    console.show_notes(["hullproof's Abaqus decks have not been run in Abaqus."] * ("abaqus" in formats))

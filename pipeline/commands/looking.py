@@ -31,7 +31,7 @@ def check(
     """Check a case and show its section and mesh, without solving."""
     from pipeline import console, preview
     from pipeline.case.loading import load_case
-    from pipeline.run_folder import writing
+    from pipeline.storage.disk import writing
     from postprocess.rendering import draw_mesh, open_window
 
     checked = load_case(case)
@@ -73,7 +73,7 @@ def view(
 ) -> None:
     """Look round a saved run's FE model in a window."""
     from pipeline import console
-    from pipeline.run_folder import read_summary
+    from pipeline.storage.run_folder import read_summary
     from postprocess.folder import fe_rows, fields_folder, is_imported
     from postprocess.rendering import open_window
 

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from pipeline.commands.shared import CaseFile, NoPlots, RunFolder, point_to_report
+from pipeline.commands.sweeps import show_dataset
 
 app = typer.Typer()
 
@@ -19,13 +20,16 @@ def run(
     ] = None,
     no_plots: NoPlots = False,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier run there.")] = False,
+    resume: Annotated[bool, typer.Option("--resume", help="Go on with an interrupted run there.")] = False,
 ) -> None:
     """Run every method of a case, compare them and write a report."""
     from pipeline import api, console
 
     folder = out or Path("runs") / case.stem
     with console.live_progress() as progress, warnings.catch_warnings(record=True) as caught:
-        outcome = api.run(case, folder, plots=not no_plots, overwrite=overwrite, progress=progress)
+        outcome = api.run(
+            case, folder, plots=not no_plots, overwrite=overwrite, resume=resume, progress=progress
+        )
     console.show_summary(outcome.summary)
     console.show_notes(str(warning.message) for warning in caught)
     point_to_report(folder)
@@ -34,12 +38,19 @@ def run(
 
 @app.command()
 def report(folder: RunFolder, no_plots: NoPlots = False) -> None:
-    """Write a saved run's pictures and report again."""
+    """Write the pictures and report of a saved run or dataset again."""
     from pipeline import api, console
-    from pipeline.reporting import write_report
+    from pipeline.reporting import write_dataset_report, write_report
+    from pipeline.storage import dataset_folder
+    from pipeline.storage.disk import held
 
+    if dataset_folder.is_dataset(folder):
+        with held(folder):
+            write_dataset_report(folder, plots=not no_plots)
+        show_dataset(folder)
     saved = api.load_run(folder)
-    trouble = write_report(folder, saved.summary, plots=not no_plots)
+    with held(folder):
+        trouble = write_report(folder, saved.summary, plots=not no_plots)
     console.show_summary(saved.summary)
     console.show_notes([trouble] if trouble else [])
     point_to_report(folder)

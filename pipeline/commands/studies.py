@@ -22,19 +22,19 @@ def converge(
     no_plots: NoPlots = False,
 ) -> None:
     """Refine a case's mesh, and report the strengths, their order and their limit."""
-    from pipeline import console, study_folder
-    from pipeline import converge as studies
+    from pipeline import console
+    from pipeline.storage import study_folder
+    from pipeline.studies import converge as studies
 
     cases = studies.refined_cases(case, studies.read_factors(refine))
     folder = out or Path("runs") / f"{case.stem}_convergence"
-    study_folder.claim(folder, studies.RECORD)
-    with console.live_progress() as progress:
+    with study_folder.claim(folder, studies.RECORD), console.live_progress() as progress:
         study = studies.run_study(cases, progress)
+        studies.save(folder, study, plots=not no_plots)
     console.show_title(study.case)
     console.show_table(study.level_rows())
     console.show_table(study.limit_rows())
     console.show_notes(study.notes())
-    studies.save(folder, study, plots=not no_plots)
     point_to_report(folder)
     raise typer.Exit(0 if study.ok else 1)
 
@@ -48,18 +48,18 @@ def imperfections(
     no_plots: NoPlots = False,
 ) -> None:
     """Run a column or a pillar detail with each imperfection in turn."""
-    from pipeline import console, study_folder
-    from pipeline.pillar import imperfection_study as studies
+    from pipeline import console
+    from pipeline.storage import study_folder
+    from pipeline.studies import imperfection_study as studies
     from validation.imperfection_study import notes, trial_rows
 
     cases, folder = studies.seeded_cases(case), out or Path("runs") / f"{case.stem}_imperfections"
-    study_folder.claim(folder, studies.RECORD)
-    with console.live_progress() as progress:
+    with study_folder.claim(folder, studies.RECORD), console.live_progress() as progress:
         found = studies.run_study(cases, progress)
+        studies.save(folder, found, plots=not no_plots)
     console.show_title(found.name)
     console.show_table(trial_rows(found.trials))
     console.show_notes(notes(found.trials))
-    studies.save(folder, found, plots=not no_plots)
     point_to_report(folder)
     raise typer.Exit(0 if all(one.value for one in found.trials) else 1)
 
@@ -73,15 +73,15 @@ def screen(
     no_plots: NoPlots = False,
 ) -> None:
     """Find the lightest standard detail that carries each of a table of pillar loads."""
-    from pipeline import console, study_folder
-    from pipeline.pillar import screening
-    from pipeline.pillar.screening_file import read_screening
+    from pipeline import console
+    from pipeline.storage import study_folder
+    from pipeline.studies import screening
+    from pipeline.studies.screening_file import read_screening
 
     checked, folder = read_screening(file), out or Path("runs") / f"{file.stem}_screening"
-    study_folder.claim(folder, screening.RECORD)
-    with console.live_progress() as progress:
+    with study_folder.claim(folder, screening.RECORD), console.live_progress() as progress:
         screened = screening.screen(checked, folder, not no_plots, progress)
-    screening.save(folder, screened)
+        screening.save(folder, screened)
     console.show_title(screened.name)
     console.say(screened.about)
     for rows in screened.tables.values():
@@ -107,17 +107,17 @@ def validate(
     no_plots: NoPlots = False,
 ) -> None:
     """Compare the solver with published results."""
-    from pipeline import console, study_folder
-    from pipeline import validate as runner
+    from pipeline import console
+    from pipeline.storage import study_folder
+    from pipeline.studies import validate as runner
 
     chosen = runner.find_suites(suites or [])
-    study_folder.claim(out, runner.RECORD)
     if markdown:
         runner.claim_page(markdown)
-    with console.live_progress() as progress:
+    with study_folder.claim(out, runner.RECORD), console.live_progress() as progress:
         judged = runner.run_suites(chosen, quick, progress)
+        runner.save(out, judged, quick, plots=not no_plots)
     console.show_validation(judged)
-    runner.save(out, judged, quick, plots=not no_plots)
     if markdown:
         runner.save_page(markdown, judged, [*(chosen if suites else []), *["--quick"] * quick])
     point_to_report(out)

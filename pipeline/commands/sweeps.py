@@ -1,5 +1,56 @@
 """Sweeps over many cases."""
 
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from pipeline.commands.shared import NoPlots, point_to_report
+
 app = typer.Typer()
+
+_REASONS_SHOWN = 5
+
+
+@app.command()
+def sweep(
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A TOML file that varies a base case.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to save. By default runs/ and the file's name.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Cases at a time on this machine. By default one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use the Dask cluster of this scheduler.")
+    ] = None,
+    retry: Annotated[bool, typer.Option("--retry", help="Run failed analyses again.")] = False,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace another study's dataset.")] = False,
+    no_plots: NoPlots = False,
+) -> None:
+    """Run many variations of a case, and write their dataset and each method's bias."""
+    from pipeline import console, datasets
+
+    folder = out or Path("runs") / study.stem
+    with console.live_progress() as progress:
+        options = {"plots": not no_plots, "overwrite": overwrite, "retry": retry}
+        datasets.sweep(study, folder, scheduler=scheduler, workers=workers, progress=progress, **options)
+    show_dataset(folder)
+
+
+def show_dataset(folder: Path) -> None:
+    """And exit with its status."""
+    from pipeline import console
+    from pipeline.storage.dataset_folder import read_record, read_table
+    from validation import bias_report
+
+    record, results = read_record(folder), read_table(folder, "results")
+    console.show_title(record["name"])
+    console.say(bias_report.describe(record))
+    console.show_table(bias_report.status_rows(results))
+    console.show_table(bias_report.bias_rows(results))
+    console.show_notes(bias_report.notes(record, results))
+    troubles = bias_report.trouble_rows(results, _REASONS_SHOWN)
+    console.show_notes(f"{row['Case']}, {row['Methods']}: {row['Reason']}" for row in troubles)
+    point_to_report(folder)
+    raise typer.Exit(0 if (results["status"] == "ok").all() else 1)

@@ -3,9 +3,10 @@
 Load and displacement control are the same steps, corrected at a fixed load or a fixed displacement.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -30,6 +31,17 @@ _PLASTIC_SHARE = 0.2
 """Once this share of the load's work is plastic, the plastic flow steers the steps."""
 _LANDED = 1e-6
 """A point this share of a step from a limit is on it."""
+_STATE = (
+    "load_length",
+    "_unit_load",
+    "_elastic_motion",
+    "_elastic_work",
+    "_control",
+    "_length",
+    "_advance",
+    "_top",
+)
+"""With the heading and the trial's, all that one step hands to the next."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +75,7 @@ class ArcLength:
         self._control = controls.control
         self._heading = self._head(trial.load)
         self._length, self._iterations = np.inf, _NEWTON_ITERATIONS
+        self._top = start.load_factor
         self._advance = 0.0
         """The displacement of the last step, if it was a push to get past a place with no arc."""
 
@@ -80,18 +93,31 @@ class ArcLength:
         A step lands on the limits of load factor and displacement, and does not cross them.
         """
         self._limits = limits
-        highest = self._point.load_factor
-        while self._step_along_arc() or self._push_and_settle():
+        while not self._has_lost_control() and (self._step_along_arc() or self._push_and_settle()):
             yield self._point
-            highest = max(highest, self._point.load_factor)
-            has_peaked = highest - self._point.load_factor > self._controls.peak_tolerance * abs(highest)
-            if has_peaked and self._controls.control == "load":
-                return
+
+    def state(self) -> dict[str, Any]:
+        """Numbers and arrays, with which a driver that starts at the last point goes on as this would."""
+        heading = {
+            f"heading {name}": value for name, value in vars(self._heading).items() if value is not None
+        }
+        return {name: getattr(self, name) for name in _STATE} | heading | self._trial.state()
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        vars(self).update({name: state[name] for name in _STATE})
+        self._heading = Heading(
+            state["heading motion"], state["heading load_factor"], state.get("heading normal")
+        )
+        self._trial.restore(state)
 
     def jump_to(self, displacement: float) -> PathPoint | None:
         """Leave the path for the stable state at a larger displacement, as a stiff test machine would."""
         self._trial.move((displacement - self._point.displacement) * self._elastic_motion)
         return self._point if self._settle() else None
+
+    def _has_lost_control(self) -> bool:
+        has_peaked = self._top - self._point.load_factor > self._controls.peak_tolerance * abs(self._top)
+        return has_peaked and self._controls.control == "load"
 
     def _step_along_arc(self) -> bool:
         trial, heading = self._trial, self._heading
@@ -249,6 +275,7 @@ class ArcLength:
     def _commit(self, heading: Heading, settled: bool = False) -> None:
         self._point, self._heading = self._arrival(settled), heading
         self._unit_load = self._trial.load / self.load_length
+        self._top = max(self._top, self._point.load_factor)
         self._trial.commit()
 
 

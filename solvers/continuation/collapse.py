@@ -1,6 +1,6 @@
 """Following a path until it shows the ultimate load, and saying so when it does not."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from threadpoolctl import threadpool_limits
 
@@ -22,8 +22,11 @@ _PLASTIC_FLOW = 0.9
 _HARDENING = 0.06
 
 
-def trace_collapse(driver: ArcLength, limits: Limits, watch: Watch) -> Path:
-    points = [UNLOADED]
+def trace_collapse(
+    driver: ArcLength, limits: Limits, watch: Watch, earlier: Sequence[PathPoint] = (UNLOADED,)
+) -> Path:
+    """The driver stands at the last of the `earlier` points."""
+    points = list(earlier)
     # The vectors are too short for BLAS threads, which would only spin beside the element kernels.
     with threadpool_limits(1, "blas"):
         stop = _follow(driver, limits, watch, points)
@@ -45,8 +48,9 @@ def fall(point: PathPoint, peak: PathPoint, limits: Limits, load_length: float) 
 
 def _follow(driver: ArcLength, limits: Limits, watch: Watch, points: list[PathPoint]) -> Stop:
     """Add to `points` until there is a reason to stop."""
-    peak, steps = UNLOADED, driver.points(limits)
-    point = next(steps, None)
+    peak, steps = points[highest(points)], driver.points(limits)
+    # A path that is taken up again may already have ended at its last point.
+    point = points.pop() if len(points) > 1 else next(steps, None)
     while point:
         points.append(point)
         limit = watch(point) or point.reaches(limits)

@@ -30,15 +30,25 @@ def trace_reversals(
     limits: Limits,
     watch: Watch,
     make_driver: Callable[[Problem, Factoriser, StepControls, PathPoint], ArcLength] = ArcLength,
+    earlier: Sequence[PathPoint] = (UNLOADED,),
 ) -> Path:
-    """Go to each displacement of `turns`. The highest load is a strength if it fell before the next turn."""
-    points, iterations, legs = [UNLOADED], 0, [0]
+    """Go to each displacement of `turns`. The highest load is a strength if it fell before the next turn.
+
+    The problem stands at the last of the `earlier` points, which is not a turn.
+    """
+    points, iterations, legs = list(earlier), 0, [0]
     stop: Stop | None = None
     with threadpool_limits(1, "blas"):
         for turn in turns:
-            sense = 1 if turn > points[-1].displacement else -1
-            driver = make_driver(_Facing(problem, sense), factoriser, controls, _facing(points[-1], sense))
+            sense = 1 if turn > points[legs[-1]].displacement else -1
             end = Limits(displacement=sense * turn)
+            passed = (
+                step for step in range(legs[-1] + 1, len(points)) if _facing(points[step], sense).reaches(end)
+            )
+            if (step := next(passed, None)) is not None:
+                legs.append(step)
+                continue
+            driver = make_driver(_Facing(problem, sense), factoriser, controls, _facing(points[-1], sense))
             for point in driver.points(end):
                 points.append(_facing(point, sense))
                 stop = watch(points[-1]) or ("step_limit" if len(points) > limits.steps else None)

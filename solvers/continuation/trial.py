@@ -1,12 +1,15 @@
 """A problem's trial state, with the measures and solves that every kind of step uses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 
 from solvers.continuation.problem import Problem
 from solvers.linear import Factoriser, SkewedFactors
 from structures.arrays import Floats
+
+_STATE = ("_committed_load_factor", "_highest_load_factor", "_load_size")
 
 
 class Trial:
@@ -99,6 +102,14 @@ class Trial:
             return motion, 0.0
         load_change = -float(normal @ motion / (normal @ self.compliance))
         return motion + load_change * self.compliance, load_change
+
+    def state(self) -> dict[str, Any]:
+        """At the last commit."""
+        return {name: getattr(self, name) for name in _STATE}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        vars(self).update({name: float(state[name]) for name in _STATE})
+        self.revert()
 
     def commit(self) -> None:
         self.problem.commit()

@@ -1,11 +1,13 @@
 """A shell model as a problem for path following."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 from solvers.continuation.problem import Response
 from solvers.shell.assembly import Assembly
-from solvers.shell.elements import Elements
+from solvers.shell.elements import Elements, State
 from solvers.shell.formulation import STANDARD, Formulation
 from solvers.shell.loading import Loading, moment_stiffness
 from solvers.shell.swivels import Swivels
@@ -28,7 +30,8 @@ class ShellProblem:
         # A rotation strains the surface as a translation of one thickness does.
         self.lengths: Floats = np.where(self.assembly.free_dofs % 6 < 3, 1.0, model.thickness.mean())
         self.state = self._committed = self.elements.undeformed()
-        self.motion = self._committed_motion = np.zeros((len(model.mesh.nodes), 6))
+        self._committed_motion: Floats = np.zeros((len(model.mesh.nodes), 6))
+        self.motion: Floats = self._committed_motion
         """(nodes, 6) the sum of all moves. Its rotations are true angles only about a fixed axis."""
         self.set_loads(model.loads)
 
@@ -74,6 +77,21 @@ class ShellProblem:
 
     def revert(self) -> None:
         self.state, self.motion = self._committed, self._committed_motion
+
+    def arrays(self) -> dict[str, Floats]:
+        """All that the last commit left, the residual stress included."""
+        return self._committed._asdict() | {
+            "motion": self._committed_motion,
+            "prestrain": self.elements.sections.prestrain,
+        }
+
+    def restore(self, arrays: Mapping[str, Floats]) -> None:
+        """In place of `preload`."""
+        self._committed = State(*(arrays[name] for name in State._fields))
+        self._committed_motion = arrays["motion"]
+        self.elements.sections.prestrain[:] = arrays["prestrain"]
+        self.set_loads(self.model.loads, self.model.held_loads)
+        self.revert()
 
     def snapshot(self) -> Snapshot:
         """The fields of the last response."""

@@ -9,17 +9,15 @@ from typing import Any, ClassVar, Self
 from pydantic import Field, PrivateAttr
 
 from meshing.girder.layout import ModuleChoices, ModuleLayout
-from pipeline.case.base import Case, Interaction, LoadWords
+from pipeline.case.base import Case, Interaction, LoadWords, Parameter
 from pipeline.case.girder import checks
 from pipeline.case.girder.building import Builder, Built
 from pipeline.case.girder.drawing import section_drawing
-from pipeline.case.girder.facts import describe_girder, describe_module
+from pipeline.case.girder.facts import describe_girder, describe_module, girder_parameters
 from pipeline.case.girder.imperfections import Imperfection, WeldStressTable
 from pipeline.case.girder.loads import BUILT_IN, InteractionTable, LoadTable, describe_load
 from pipeline.case.girder.method_tables import (
     DirectTable,
-    GirderOutputTable,
-    GirderSolverTable,
     MeshTable,
     SensitivityTable,
     ShipTable,
@@ -28,6 +26,7 @@ from pipeline.case.girder.method_tables import (
 from pipeline.case.girder.ship_method_tables import CoupledBeamTable, ExtendedTable
 from pipeline.case.girder.structure_tables import BoxTable, HullTable, PlateTable, PlatingTable
 from pipeline.case.job import ShellJob
+from pipeline.case.tables import LargeModelOutputTable, LargeModelSolverTable
 from pipeline.case.values import Fault, Name, distinct_names, unknown_words
 from postprocess.folder import SECTION
 from structures.girder import Girder
@@ -41,39 +40,52 @@ class GirderCase(Case):
     quantity: ClassVar[str] = "ultimate_moment"
     landmarks: ClassVar[tuple[str, ...]] = ("first_yield", "initial_buckling", "plastic")
     unit: ClassVar[str] = "kNm"
+    deformation_unit: ClassVar[str] = "1/m"
     curve_columns: ClassVar[tuple[str, str]] = ("curvature", "moment")
     known_methods: ClassVar[Mapping[str, str]] = {
-        "fe": "pipeline.fe:collapse",
-        "smith": "pipeline.girder.smith:smith",
-        "smith_extended": "pipeline.ship.smith_extended:smith_extended",
-        "coupled_beam": "pipeline.ship.coupled_beam:coupled_beam",
-        "caldwell": "pipeline.girder.direct:caldwell",
-        "paik_mansour": "pipeline.girder.direct:paik_mansour",
-        "first_yield": "pipeline.girder.direct:first_yield",
-        "initial_buckling": "pipeline.girder.direct:initial_buckling",
-        "plastic": "pipeline.girder.direct:plastic",
+        "fe": "pipeline.methods.fe:collapse",
+        "smith": "pipeline.methods.girder.smith:smith",
+        "smith_extended": "pipeline.methods.ship.smith_extended:smith_extended",
+        "coupled_beam": "pipeline.methods.ship.coupled_beam:coupled_beam",
+        "caldwell": "pipeline.methods.girder.direct:caldwell",
+        "paik_mansour": "pipeline.methods.girder.direct:paik_mansour",
+        "first_yield": "pipeline.methods.girder.direct:first_yield",
+        "initial_buckling": "pipeline.methods.girder.direct:initial_buckling",
+        "plastic": "pipeline.methods.girder.direct:plastic",
     }
     vertical_methods: ClassVar[tuple[str, ...]] = ("paik_mansour", "smith_extended", "coupled_beam")
     default_methods: ClassVar[tuple[str, ...]] = ("fe", "smith")
     studies: ClassVar[Mapping[str, str]] = {
-        "section": "pipeline.girder.properties:section_properties",
-        "ur_s11": "pipeline.girder.ur_s11:rule_check",
-        "sensitivity": "pipeline.girder.sensitivity:sensitivities",
+        "section": "pipeline.methods.girder.properties:section_properties",
+        "ur_s11": "pipeline.methods.girder.ur_s11:rule_check",
+        "sensitivity": "pipeline.methods.girder.sensitivity:sensitivities",
     }
 
-    solver: GirderSolverTable = Field(default_factory=GirderSolverTable)
-    output: GirderOutputTable = Field(default_factory=GirderOutputTable)
+    solver: LargeModelSolverTable = Field(default_factory=LargeModelSolverTable)
+    output: LargeModelOutputTable = Field(default_factory=LargeModelOutputTable)
     structure: BoxTable | HullTable
+    """What is analysed."""
     mesh: MeshTable = Field(default_factory=MeshTable)
+    """Numbers of elements. In a ship they set the fine part."""
     imperfections: list[Imperfection] = Field(default_factory=list)
+    """They act on FE, and on Smith only through FE curves."""
     loads: dict[Name, LoadTable] = Field(default_factory=dict)
+    """Further loads by name, or changes to `sagging`, `hogging` and `horizontal`."""
     interaction: InteractionTable | None = None
+    """Adds loads in every direction. `interaction_000` is sagging, and `interaction_090` compresses the port
+    side."""
     smith: SmithTable = Field(default_factory=SmithTable)
+    """Of `smith`, and of the curves that the other methods take from it."""
     smith_extended: ExtendedTable = Field(default_factory=ExtendedTable)
+    """Of `smith_extended`."""
     coupled_beam: CoupledBeamTable = Field(default_factory=CoupledBeamTable)
+    """Of `coupled_beam`."""
     direct: DirectTable = Field(default_factory=DirectTable)
+    """Of `caldwell` and `paik_mansour`."""
     ship: ShipTable | None = None
+    """Adds the UR S11 figures."""
     sensitivity: SensitivityTable | None = None
+    """Adds the study of sensitivity and scatter. An empty table takes its defaults."""
 
     _distinct_loads = distinct_names("loads")
     _built: Built = PrivateAttr(default_factory=Built)
@@ -131,7 +143,7 @@ class GirderCase(Case):
     def methods_for(self, load: str) -> list[str]:
         return self.interaction.methods if self.interaction and load in self._rays else self.methods
 
-    def why_not(self, method: str, load: str) -> str | None:
+    def _why_not(self, method: str, load: str) -> str | None:
         acting = self.load(load)
         if method == "smith_extended":
             if acting.torque or any(acting.pressures.values()):
@@ -212,6 +224,9 @@ class GirderCase(Case):
             f"FE model, {load}": describe_module(self.layout(load)) for load in meshed
         }
 
+    def parameters(self) -> dict[str, Parameter]:
+        return girder_parameters(self.girder)
+
     def describe_load(self, load: str) -> LoadWords:
         return describe_load(self.load(load))
 
@@ -222,10 +237,11 @@ class GirderCase(Case):
         return section_drawing(self)
 
     def saved(self) -> tuple[dict[str, Any], dict[str, bytes]]:
-        return super().saved()[0], {SECTION: json.dumps(self.drawing()).encode()}
+        tables, files = self.portable()
+        return tables, files | {SECTION: json.dumps(self.drawing()).encode()}
 
     def shell_job(self, load: str) -> ShellJob:
-        from pipeline.girder.shell_job import module_job
+        from pipeline.methods.girder.shell_job import module_job
 
         return module_job(self, load)
 

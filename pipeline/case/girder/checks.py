@@ -8,8 +8,8 @@ from meshing.girder.layout import ModuleLayout
 from pipeline.case.girder.imperfections import WavesTable
 from pipeline.case.girder.ship_tables import ShipKeys
 from pipeline.case.values import Fault, unknown_words
-from pipeline.girder.sensitivity import default_scatter
-from pipeline.girder.ur_s11 import ship_of
+from pipeline.methods.girder.sensitivity import default_scatter
+from pipeline.methods.girder.ur_s11 import ship_of
 from structures.girder import Girder
 from structures.section.network import connected_groups
 

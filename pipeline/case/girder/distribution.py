@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from pipeline.case.number_table import Columns, read_numbers
-from pipeline.case.values import AnyCase, Fault, Number, Table, Text
+from pipeline.case.values import TEXT, AnyCase, Fault, Number, Table, Text, shorthand
+from pipeline.inputs.number_table import Columns, read_numbers
 from structures.arrays import Floats
 from structures.girder_load import HOGGING, SAGGING
 from structures.ship.loading import cosine_shape
@@ -35,9 +35,13 @@ class Spread:
 
 class DistributionTable(Table):
     kind: Annotated[Literal["cosine", "constant", "load", "moment"], AnyCase]
+    """A shape, or a table of the line load or the moment."""
     points: Annotated[list[tuple[Number, Number]], Field(max_length=_MOST_POINTS)] | None = None
+    """`[[x, load], ...]` or `[[x, moment], ...]`, from 0 to the length."""
     file: Text | None = None
+    """In place of points: a spreadsheet of `x` and `load` or `moment`, with up to 10,000 rows."""
     open_ends: bool | None = None
+    """Allows moments at the ends, for part of a ship."""
 
     @model_validator(mode="after")
     def _has_what_its_kind_needs(self) -> Self:
@@ -139,6 +143,7 @@ def _of_load(x: Floats, loads: Floats, frames: Floats) -> tuple[Floats, float]:
     ) - sagging, imbalance
 
 
+@shorthand(TEXT)
 def _kind_as_table(value: Any) -> Any:
     return {"kind": value} if isinstance(value, str) else value
 

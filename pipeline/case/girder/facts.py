@@ -2,14 +2,19 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from meshing.girder.layout import ModuleLayout
+from pipeline.case.base import Parameter
 from pipeline.case.girder.structure_tables import CorrosionTable
 from pipeline.case.tables import describe_material
-from pipeline.girder.properties import section_properties
-from pipeline.girder.ur_s11 import describe_requirements
+from pipeline.methods.girder.properties import section_properties
+from pipeline.methods.girder.units import KNM
+from pipeline.methods.girder.ur_s11 import describe_requirements
 from postprocess.wording import figure
+from structures.girder import Girder
+from structures.girder_load import SAGGING
 from structures.section.elements import Kind
 
 if TYPE_CHECKING:
@@ -37,6 +42,31 @@ def describe_girder(case: "GirderCase") -> dict[str, str]:
         **describe_requirements(case),
     }
     return {name: fact for name, fact in facts.items() if fact}
+
+
+def girder_parameters(girder: Girder) -> dict[str, Parameter]:
+    """A slenderness is the mean of the stiffeners' in the upper or the lower half, weighted by area."""
+    size, elastic = girder.section.size, girder.elastic
+    found = {
+        "breadth": Parameter(size.real, "mm"),
+        "depth": Parameter(size.imag, "mm"),
+        "area": Parameter(elastic.area, "mm2"),
+        "inertia": Parameter(elastic.vertical_inertia, "mm4"),
+        "first_yield_moment": Parameter(girder.first_yield(SAGGING.direction).moment / KNM, "kNm"),
+        "plastic_moment": Parameter(girder.plastic_in_sagging.moment / KNM, "kNm"),
+    }
+    for half, is_above in (("upper", True), ("lower", False)):
+        panels = [
+            element.panel
+            for element, centroid in zip(girder.elements, girder.centroids, strict=True)
+            if element.kind == "stiffener"
+            and element.panel
+            and (centroid.imag > elastic.centroid.imag) == is_above
+        ]
+        for name in ("plate_slenderness", "column_slenderness") if panels else ():
+            mean = fmean([getattr(panel, name) for panel in panels], [panel.area for panel in panels])
+            found[f"{half}_{name}"] = Parameter(mean)
+    return found
 
 
 def _corrosion(table: CorrosionTable) -> str:

@@ -22,6 +22,7 @@ Factors = Mapping[str, float]
 
 class WavesTable(keys.WaveKeys):
     plates: Names | None = None
+    """Those to seed. Default: all."""
 
     def faults(self, key: str, built: Built) -> Iterator[Fault]:
         yield from built.unknown_plates(f"{key}.plates", self.plates)
@@ -68,6 +69,7 @@ class WavesTable(keys.WaveKeys):
 
 class EigenmodeTable(keys.EigenmodeKeys):
     plates: Names | None = None
+    """Those to seed. Default: all."""
 
     def faults(self, key: str, built: Built) -> Iterator[Fault]:
         yield from built.unknown_plates(f"{key}.plates", self.plates)

@@ -23,15 +23,24 @@ _Turn = Annotated[Number, between(-30, 30, "Give it as a multiple of the curvatu
 
 class LoadTable(Table):
     vertical: _Proportion | None = None
+    """The moments grow in this proportion, and the strength is their resultant. Hogging is positive."""
     horizontal: _Proportion | None = None
+    """Likewise. Compression to port is positive."""
     shear_force: Number = 0.0
+    """Vertical, and held [N]."""
     torque: Number = 0.0
+    """About x, and held [Nmm]."""
     pressure: dict[Text, _Pressure] = Field(default_factory=dict)
+    """By plate, and held [MPa]. Positive pushes towards the plate's `side`, and in a box inwards."""
     turns: Annotated[list[_Turn], Field(min_length=1, max_length=50)] | None = None
+    """The curvatures to go to in turn, as multiples of that at first yield."""
     moment_to_shear: (
         Annotated[Number, between(10, 1e8, "Give the moment over the shear force, in mm")] | None
     ) = None
+    """Gives `smith_extended` a shear force that grows with the moment [mm]. On a ship it replaces the
+    distribution's."""
     distribution: Distribution | None = None
+    """In a ship, how the moment varies along it. Default: `"cosine"`."""
 
     @model_validator(mode="after")
     def _bends(self) -> Self:
@@ -88,7 +97,9 @@ class LoadTable(Table):
 
 class InteractionTable(Table):
     points: Annotated[Whole, Field(ge=4, le=360)] = 24
+    """Directions of the moment, all round."""
     methods: Words = ["smith"]  # noqa: RUF012
+    """With `fe`, each direction is an FE run."""
 
     @property
     def rays(self) -> dict[str, GirderLoad]:

@@ -28,8 +28,8 @@ class ShipCase(GirderCase):
     landmarks: ClassVar[tuple[str, ...]] = (*GirderCase.landmarks, "linear", "bending_efficiency")
     known_methods: ClassVar[Mapping[str, str]] = {
         **GirderCase.known_methods,
-        "linear": "pipeline.ship.linear:linear",
-        "bending_efficiency": "pipeline.ship.bending_efficiency:bending_efficiency",
+        "linear": "pipeline.methods.ship.linear:linear",
+        "bending_efficiency": "pipeline.methods.ship.bending_efficiency:bending_efficiency",
     }
     vertical_methods: ClassVar[tuple[str, ...]] = (
         *GirderCase.vertical_methods,
@@ -39,6 +39,7 @@ class ShipCase(GirderCase):
     default_methods: ClassVar[tuple[str, ...]] = ("coupled_beam", "smith_extended", "smith")
 
     bending_efficiency: EfficiencyTable = Field(default_factory=EfficiencyTable)
+    """Of `bending_efficiency`, for a girder with a length."""
 
     def distribution(self, load: str) -> DistributionTable:
         return (load in self.loads and self.loads[load].distribution) or _COSINE
@@ -47,10 +48,10 @@ class ShipCase(GirderCase):
         load = super().load(name)
         return load if load.distribution else replace(load, distribution=_COSINE.spread(self.vessel).shape)
 
-    def why_not(self, method: str, load: str) -> str | None:
+    def _why_not(self, method: str, load: str) -> str | None:
         if method == "fe" and not self.load(load).is_pure_bending:
             return "takes no shear force, torque or pressure on a whole ship"
-        return super().why_not(method, load)
+        return super()._why_not(method, load)
 
     @property
     def measures(self) -> list[str]:
@@ -73,7 +74,7 @@ class ShipCase(GirderCase):
         return super().drawing() | {"ship": ship_facts.ship_drawing(self.vessel)}
 
     def shell_job(self, load: str) -> ShellJob:
-        from pipeline.ship.shell_job import ship_job
+        from pipeline.methods.ship.shell_job import ship_job
 
         return ship_job(self, load, is_linear="fe" not in self.methods)
 

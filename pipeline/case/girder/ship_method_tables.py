@@ -1,13 +1,13 @@
 """The tables that set up the methods for ships whose sections do not stay plane."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field
 
 from pipeline.case.girder.building import Built
 from pipeline.case.girder.ship_tables import BoxKeys, Coordinate, Stations
-from pipeline.case.values import AnyCase, Count, Fault, Number, Table, Text, Whole, between
+from pipeline.case.values import AnyCase, Count, Fault, Number, Table, Text, Whole, as_list, between
 from solvers.coupled_beam.settings import Coupling, Settings, Softening, WindowRule
 from structures.section.lines import spelt
 
@@ -16,20 +16,33 @@ _Coefficient = Annotated[Number, between(0.01, 3, "Give it as a ratio: 0.8 for 8
 
 class CoupledBeamTable(Table):
     basis: Annotated[Literal["local", "global"], AnyCase] = "local"
+    """`"local"` goes by frame space, and `"global"` has Naar's shape functions."""
     terms: Annotated[Whole, Field(ge=1, le=40)] = Settings.terms
+    """Of the global basis, and at most one for every three frame spaces."""
     shear: Annotated[Coupling, AnyCase] = "nonlinear"
+    """The coupling between beams along the ship."""
     vertical: Annotated[Coupling, AnyCase] = "nonlinear"
+    """The coupling between beams across it."""
     beam_shear: bool = True
+    """Whether the beams themselves deform in shear."""
     windows: Annotated[WindowRule, AnyCase] = "membrane"
+    """The model of a wall with windows."""
     residual: Annotated[Number, between(0.01, 1, "Give it as a fraction of the strength")] = (
         Softening.residual
     )
+    """After shear buckling: the share of the strength that is never lost."""
     decay: Annotated[Number, between(1e-4, 1, "Give it as a shear strain: 0.02 for 2 %")] = Softening.decay
+    """After shear buckling: the shear strain over which all but 1/e of the rest is lost."""
     cuts: Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=100)] = Field(default_factory=list)
+    """Points `[y, z]` on the plating, each of which gets a beam of its own [mm]."""
     beams: Annotated[list[BoxKeys], Field(max_length=100)] = Field(default_factory=list)
+    """Regions whose junctions become one beam."""
     step: Annotated[Number, between(0.001, 0.5, "Give it as a fraction: 0.05 for 5 %")] = 0.1
+    """As in `[solver]`."""
     drop: Annotated[Number, between(0.01, 0.9, "Give it as a fraction: 0.1 for 10 %")] = 0.1
+    """As in `[solver]`."""
     max_steps: Count = 2000
+    """As in `[solver]`."""
 
     def settings(self, is_mirrored: bool, unloading: bool) -> Settings:
         ways = self.basis, self.terms, self.shear, self.vertical, self.beam_shear, self.windows
@@ -50,8 +63,11 @@ class CoupledBeamTable(Table):
 
 class ExtendedTable(Table):
     efficiency: Annotated[Literal["coupled_beam", "fe", "none"], AnyCase] = "coupled_beam"
+    """The linear analysis that gives the coefficients."""
     coefficients: dict[Text, _Coefficient] = Field(default_factory=dict)
+    """Your own, by plate. They replace the computed ones."""
     at: Stations | None = None
+    """The x of the sections to look at [mm]. Default: chosen from the load."""
 
     def faults(self, built: Built) -> Iterator[Fault]:
         yield from built.unknown_plates("smith_extended.coefficients", self.coefficients)
@@ -68,13 +84,14 @@ class ExtendedTable(Table):
 
 class EfficiencyTable(Table):
     formula: Annotated[Literal["nr217", "proposal", "refitted", "schade"], AnyCase] = "refitted"
+    """The efficiency that gives the stresses. All are reported."""
     moment: Annotated[Number, between(1, 1e17, "Give its size in Nmm")] | None = None
+    """That for which stresses and stile forces are given [Nmm]. Default: that at first yield."""
     foundation_modulus: Annotated[Number, between(1e-6, 1e6, "Give it in N/mm per mm of length")] | None = (
         None
     )
-    measure: list[Annotated[Literal["fe", "coupled_beam"], AnyCase]] | None = None
-
-    @field_validator("measure", mode="before")
-    @classmethod
-    def _one_or_more(cls, value: Any) -> Any:
-        return [value] if isinstance(value, str) else value
+    """Schade's k [N/mm2]. Default: from the frames and pillars."""
+    measure: (
+        Annotated[list[Annotated[Literal["fe", "coupled_beam"], AnyCase]], BeforeValidator(as_list)] | None
+    ) = None
+    """Where measured efficiencies come from. Default: `"coupled_beam"`, and `"fe"` if the case has a mesh."""

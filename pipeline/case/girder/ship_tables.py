@@ -53,7 +53,9 @@ Label = Annotated[Text, Field(min_length=1)]
 
 class BoxKeys(Table):
     y: Range | None = None
+    """A range [mm]. Default: the whole breadth."""
     z: Range | None = None
+    """A range [mm]. Default: the whole depth."""
 
     def box(self, is_mirrored: bool) -> Box:
         (left, right), (low, high) = (span or (-_FAR, _FAR) for span in (self.y, self.z))
@@ -62,10 +64,15 @@ class BoxKeys(Table):
 
 class OpeningTable(BoxKeys):
     plates: Names
+    """The plates to cut."""
     x: Extent | None = None
+    """The row's extent, or without `length` the ends of a single opening [mm]. Default: the whole length."""
     length: Annotated[Number, between(10, 100_000, "Give it in mm")] | None = None
+    """Makes a row of windows this long, each in the middle of its frame space [mm]."""
     every: _Every | None = None
+    """A window in every so many frame spaces. Default: 1."""
     per_space: Annotated[Whole, Field(ge=1, le=10)] | None = None
+    """So many windows in each frame space. Default: 1."""
 
     @model_validator(mode="after")
     def _is_one_or_a_row(self) -> Self:
@@ -76,20 +83,32 @@ class OpeningTable(BoxKeys):
 
 class PillarTable(Table):
     name: Label = "pillars"
+    """As results call them."""
     profile: TubeProfile
+    """`"CHS 168x8"` (round) or `"SHS 150x8"` (square): outside size x wall."""
     y: Annotated[list[Coordinate], BeforeValidator(one_or_each), Field(min_length=1, max_length=20)]
+    """A pillar stands between each two decks at each of these, unless a wall does [mm]."""
     z: Range | None = None
+    """The line's extent [mm]. Default: all."""
     x: Extent | None = None
+    """The line's extent [mm]. Default: all."""
     every: _Every = 1
+    """At every so many frames."""
     material: Text | None = None
+    """Default: the structure's."""
 
 
 class BulkheadTable(BoxKeys):
     name: Label = "transverse bulkheads"
+    """As results call them."""
     thickness: Thickness
+    """Of a transverse bulkhead, which fills the closed cells within `y` and `z` [mm]."""
     at: Stations | None = None
+    """The x of each [mm]."""
     every: _Every | None = None
+    """In place of `at`: one at every so many frames."""
     material: Text | None = None
+    """Default: the structure's."""
 
     @model_validator(mode="after")
     def _is_placed(self) -> Self:
@@ -100,7 +119,13 @@ class BulkheadTable(BoxKeys):
 
 class ShipKeys(Table):
     length: Annotated[Number, between(100, 1_000_000, "Give it in mm")] | None = None
+    """Makes the girder a whole ship, of 2 to 400 frame spaces [mm]."""
     main_deck: Coordinate | None = None
+    """Of a ship: the z of the hull's top [mm]. Default: the deck under the first tier that is short, inset or
+    has openings."""
     openings: Annotated[list[OpeningTable], Field(max_length=_MOST_ENTRIES)] | None = None
+    """Of a ship: windows and doors."""
     pillars: Annotated[list[PillarTable], Field(max_length=_MOST_ENTRIES)] | None = None
+    """Of a ship: lines of pillars."""
     bulkheads: Annotated[list[BulkheadTable], Field(max_length=_MOST_ENTRIES)] | None = None
+    """Of a ship: transverse bulkheads."""

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from pipeline.case.girder.ship_tables import Coordinate, Extent, ShipKeys
 from pipeline.case.tables import ProfileTable, Stiffener
 from pipeline.case.values import (
+    TEXT,
     AnyCase,
     Length,
     Names,
@@ -20,6 +21,8 @@ from pipeline.case.values import (
     as_list,
     between,
     one_or_each,
+    or_spreadsheet,
+    shorthand,
 )
 
 MOST_PLATES = 500
@@ -41,17 +44,27 @@ FrameProfile = Annotated[Stiffener, AfterValidator(_is_symmetric)]
 
 class PlatingTable(Table):
     thickness: Thickness
+    """Of the plating [mm]."""
     material: Text | None = None
+    """Default: the structure's."""
     stiffener: Annotated[list[Stiffener], BeforeValidator(one_or_each), Field(min_length=1)] | None = None
+    """A profile, or a list with one for each stiffener."""
     stiffener_material: Text | None = None
+    """Default: the structure's."""
     stiffeners: Annotated[Whole, Field(ge=0, le=MOST_STIFFENERS)] | None = None
+    """A count. Alone, it divides the plate evenly."""
     spacing: _Pitch | None = None
+    """Of the stiffeners [mm]. Without a count there are as many as fit, up to 0.4 spacings from the end."""
     first: _Distance | None = None
+    """The distance to the first of a spaced row [mm]. Default: `spacing`, or in a box the row is centred."""
     positions: (
         Annotated[list[_Distance], BeforeValidator(one_or_each), Field(max_length=MOST_STIFFENERS)] | None
     ) = None
+    """Each stiffener's distance from the plate's start [mm]. In a box that is starboard, or the bottom."""
     frame_spacing: Length | None = None
+    """Of its own frames [mm]. For FE it must divide the structure's evenly. Default: the structure's."""
     frame: FrameProfile | None = None
+    """In a ship, the profile of its own frames. Default: `frames.profile`."""
 
     @model_validator(mode="after")
     def _places_its_stiffeners(self) -> Self:
@@ -88,6 +101,7 @@ class PlatingTable(Table):
         return [first + number * self.spacing for number in range(count)]
 
 
+@shorthand(TEXT)
 def _face_plate_as_table(value: Any) -> Any:
     if not isinstance(value, str):
         return value
@@ -99,18 +113,28 @@ def _face_plate_as_table(value: Any) -> Any:
 
 class FacePlateTable(Table):
     breadth: Annotated[Number, between(1, 10_000, "Give it in mm")]
+    """Of the face plate [mm]."""
     thickness: Thickness
+    """Of the face plate [mm]."""
     material: Text | None = None
+    """Default: the plate's."""
 
 
 class PlateTable(PlatingTable):
     x: Extent | None = None
+    """In a ship, its extent from frame to frame [mm]. Default: the whole length."""
     name: Annotated[Text, Field(min_length=1)] | None = None
+    """Several plates may share one. Default: `plate 1` and so on."""
     start: _Point = Field(alias="from")
+    """The `[y, z]` at which its mid-surface starts [mm]."""
     end: _Point = Field(alias="to")
+    """The `[y, z]` at which it ends [mm]."""
     radius: Annotated[Number, between(-1e7, 1e7, "Give it in mm")] | None = None
+    """Makes it the shorter arc [mm]. A positive radius turns left, with y drawn to the right."""
     side: Annotated[Literal["left", "right"], AnyCase] = "left"
+    """Where its stiffeners stand, seen along it. Angles point towards `to`."""
     face_plate: Annotated[FacePlateTable, BeforeValidator(_face_plate_as_table)] | None = None
+    """Centred on `to`. `"250x15"` is breadth x thickness."""
 
 
 Member = Literal["plating", "webs", "flanges"]
@@ -118,11 +142,15 @@ Member = Literal["plating", "webs", "flanges"]
 
 class CorrosionTable(Table):
     plates: Names | None = None
+    """Default: all."""
     members: (
         Annotated[list[Annotated[Member, AnyCase]], BeforeValidator(as_list), Field(min_length=1)] | None
     ) = None
+    """Flanges include face plates. Default: all."""
     loss: Annotated[Number, between(0, 100, "Give it in mm")] | None = None
+    """Of thickness [mm]."""
     percent: Annotated[Number, between(0, 90, "Give 10 for a tenth of the thickness")] | None = None
+    """Of thickness, in place of `loss` [%]."""
 
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:
@@ -138,8 +166,11 @@ class CorrosionTable(Table):
 
 class DamageTable(Table):
     y: _Point | None = None
+    """A range [mm]. Default: unbounded."""
     z: _Point | None = None
+    """A range [mm]. Default: unbounded."""
     polygon: Annotated[list[_Point], Field(min_length=3, max_length=200)] | None = None
+    """In place of the ranges: `[[y, z], ...]` [mm]."""
 
     @model_validator(mode="after")
     def _has_one_shape(self) -> Self:
@@ -159,30 +190,53 @@ class DamageTable(Table):
 
 class FramesTable(Table):
     profile: FrameProfile
+    """A tee or a flat bar."""
     material: Text | None = None
+    """Default: the structure's."""
 
 
 class GirderTable(ShipKeys):
     material: Text
+    """A name under `[materials]`, or `"S235"` or `"S355"`."""
     stiffener_material: Text | None = None
+    """Default: each plate's own."""
     frame_spacing: Length
+    """The distance between frames [mm]."""
     frame_spaces: Annotated[Whole, Field(ge=1, le=1000)] = 2
+    """The FE module's length."""
     ends: Annotated[Literal["plane", "periodic"], AnyCase] | None = None
+    """Of the FE module. Default: to suit the load."""
     frames: FramesTable | None = None
+    """Meshes the frames as webs, and not as constraints. FE of a ship needs them."""
     corrosion: Annotated[list[CorrosionTable], Field(max_length=MOST_PLATES)] = Field(default_factory=list)
+    """Of the entries that cover a member, the last holds."""
     damage: Annotated[list[DamageTable], Field(max_length=20)] = Field(default_factory=list)
+    """Regions that are removed over the whole length."""
 
 
 class HullTable(GirderTable):
     kind: Annotated[Literal["hull_module"], AnyCase]
+    """A section that is a list of plates."""
     symmetric: bool = False
-    plates: Annotated[list[PlateTable], Field(min_length=1, max_length=MOST_PLATES)]
+    """Mirrors the port half, but not what lies on the centre line."""
+    plates: Annotated[
+        list[PlateTable], Field(min_length=1, max_length=MOST_PLATES), BeforeValidator(or_spreadsheet)
+    ]
+    """Up to 500, or the name of a spreadsheet of them."""
+    stiffeners: Text | None = None
+    """A spreadsheet with each stiffener's `plate`, `position` and `profile`."""
 
 
 class BoxTable(GirderTable):
     kind: Annotated[Literal["box_girder"], AnyCase]
+    """A rectangular box with its bottom at z = 0."""
     breadth: Length
+    """Between mid-surfaces [mm]."""
     depth: Length
+    """Between mid-surfaces [mm]."""
     deck: PlatingTable
+    """The plating named `deck`."""
     bottom: PlatingTable
+    """The plating named `bottom`."""
     sides: PlatingTable
+    """The plating named `sides`."""

@@ -1,5 +1,6 @@
 """What the cases of a T-column and of a whole detail have in common, and the first of them."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import Any, ClassVar
 
 from pydantic import Field
 
-from pipeline.case.base import Case, LoadWords
+from pipeline.case.base import Case, LoadWords, Parameter
 from pipeline.case.job import ShellJob
 from pipeline.case.pillar.imperfections import Imperfection, Setting
 from pipeline.case.pillar.tables import CheckTable, ColumnMeshTable, ColumnTable, DetailTable, TeeTable
@@ -28,22 +29,26 @@ _ACROSS, _ALONG = 4, 80
 class PillarCase(Case):
     quantity: ClassVar[str] = "ultimate_load"
     unit: ClassVar[str] = "kN"
+    deformation_unit: ClassVar[str] = "mm"
     curve_columns: ClassVar[tuple[str, str]] = ("displacement", "force")
     known_methods: ClassVar[Mapping[str, str]] = {
-        "fe": "pipeline.fe:collapse",
-        "cfm": "pipeline.pillar.methods:cfm",
-        "cfm_eurocode": "pipeline.pillar.methods:cfm_eurocode",
+        "fe": "pipeline.methods.fe:collapse",
+        "cfm": "pipeline.methods.pillar.closed_forms:cfm",
+        "cfm_eurocode": "pipeline.methods.pillar.closed_forms:cfm_eurocode",
     }
     default_methods: ClassVar[tuple[str, ...]] = ("fe", *COLUMN_CHECKS)
     studies: ClassVar[Mapping[str, str]] = {
-        "utilisation": "pipeline.pillar.methods:utilisation",
-        "mass": "pipeline.pillar.methods:mass",
+        "utilisation": "pipeline.methods.pillar.closed_forms:utilisation",
+        "mass": "pipeline.methods.pillar.closed_forms:mass",
     }
 
     solver: StrainSolverTable = Field(default_factory=StrainSolverTable)
     structure: ColumnTable | DetailTable
+    """What is analysed."""
     imperfections: list[Imperfection] = Field(default_factory=list)
+    """They add up, and only FE uses them."""
     check: CheckTable = Field(default_factory=CheckTable)
+    """Of the closed forms and the utilisation."""
 
     @property
     @abstractmethod
@@ -97,7 +102,7 @@ class PillarCase(Case):
         sizes = table.depth, table.web_thickness, table.flange_breadth, table.flange_thickness
         return Tee(*sizes, self.steel(table.material))
 
-    def why_not(self, method: str, load: str) -> str | None:
+    def _why_not(self, method: str, load: str) -> str | None:
         return "is a check of buckling" if method in COLUMN_CHECKS and load == "tension" else None
 
     def resolve_structure(self, folder: Path) -> Iterator[Fault]:
@@ -144,12 +149,28 @@ class PillarCase(Case):
             }
         return facts
 
+    def parameters(self) -> dict[str, Parameter]:
+        table, steel = self.structure, self.steel(None)
+        root_strain = math.sqrt(steel.yield_stress / steel.youngs_modulus)
+        found = {
+            "length": Parameter(self.setting.length, "mm"),
+            "yield_stress": Parameter(steel.yield_stress, "MPa"),
+            "youngs_modulus": Parameter(steel.youngs_modulus, "MPa"),
+            "plate_slenderness": Parameter(table.spacing / table.bulkhead_thickness * root_strain),
+        }
+        if column := self.column:
+            gyration = math.sqrt(min(column.inertia_in_web_plane, column.inertia_sideways) / column.area)
+            free_length = column.length / (2 if column.is_fixed else 1)
+            found["area"] = Parameter(column.area, "mm2")
+            found["column_slenderness"] = Parameter(free_length / (math.pi * gyration) * root_strain)
+        return found
+
     def describe_load(self, load: str) -> LoadWords:
         deformation = "Shortening" if load == "compression" else "Extension"
         return LoadWords(f"Axial {load}", f"{deformation} (mm)", "Pillar load (kN)")
 
     def shell_job(self, load: str) -> ShellJob:
-        from pipeline.pillar.shell_job import pillar_job
+        from pipeline.methods.pillar.shell_job import pillar_job
 
         return pillar_job(self, load)
 
@@ -159,6 +180,7 @@ class ColumnCase(PillarCase):
 
     structure: ColumnTable
     mesh: ColumnMeshTable = Field(default_factory=ColumnMeshTable)
+    """Element sizes."""
 
     @property
     def setting(self) -> Setting:

@@ -9,11 +9,11 @@ from pydantic import Field
 
 from meshing.pillar.grading import Grading
 from meshing.pillar.models import detail_model
-from pipeline.case.girder.method_tables import GirderOutputTable, GirderSolverTable
 from pipeline.case.girder.ship_tables import read_tube
 from pipeline.case.pillar.case import COLUMN_CHECKS, PillarCase
 from pipeline.case.pillar.imperfections import Setting
 from pipeline.case.pillar.tables import DetailMeshTable, DetailTable, OpeningTable
+from pipeline.case.tables import LargeModelOutputTable, LargeModelSolverTable
 from pipeline.case.values import Fault
 from structures.model import ShellModel
 from structures.pillar.column import Column
@@ -35,14 +35,15 @@ class DetailCase(PillarCase):
     kind: ClassVar[str] = "pillar_bulkhead"
     known_methods: ClassVar[Mapping[str, str]] = {
         **PillarCase.known_methods,
-        **{name: f"pipeline.pillar.methods:{name}" for name in _CONNECTION_CHECKS},
+        **{name: f"pipeline.methods.pillar.closed_forms:{name}" for name in _CONNECTION_CHECKS},
     }
     default_methods: ClassVar[tuple[str, ...]] = (*PillarCase.default_methods, *_CONNECTION_CHECKS)
 
-    solver: GirderSolverTable = Field(default_factory=GirderSolverTable)
-    output: GirderOutputTable = Field(default_factory=GirderOutputTable)
+    solver: LargeModelSolverTable = Field(default_factory=LargeModelSolverTable)
+    output: LargeModelOutputTable = Field(default_factory=LargeModelOutputTable)
     structure: DetailTable
     mesh: DetailMeshTable = Field(default_factory=DetailMeshTable)
+    """Element sizes."""
 
     @property
     def detail(self) -> Detail:
@@ -92,7 +93,7 @@ class DetailCase(PillarCase):
     def shell_model(self) -> ShellModel:
         return detail_model(self._grading)
 
-    def why_not(self, method: str, load: str) -> str | None:
+    def _why_not(self, method: str, load: str) -> str | None:
         variant = self.structure.variant
         if method in COLUMN_CHECKS and variant == "crossing":
             return "needs a column"
@@ -100,7 +101,7 @@ class DetailCase(PillarCase):
             return "is for a pillar that ends at the deck"
         if method in _CONNECTION_CHECKS and not self.detail.pillars.half_chord:
             return "is for a pillar that stands on the bulkhead's plane"
-        return super().why_not(method, load)
+        return super()._why_not(method, load)
 
     def describe(self) -> dict[str, str]:
         table, detail, pillars = self.structure, self.detail, self.structure.pillars

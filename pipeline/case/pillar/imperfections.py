@@ -32,8 +32,11 @@ def _too_large(key: str, amplitude: float, length: float) -> Iterator[Fault]:
 
 class EigenmodeTable(Table):
     kind: Literal["eigenmode"]
+    """A buckling mode in compression."""
     mode: Annotated[Whole, Field(ge=1, le=HIGHEST_MODE)] = 1
+    """Its number."""
     amplitude: Number | None = None
+    """The largest displacement [mm]. Default: `spacing` / 200."""
 
     def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
         self.amplitude = setting.spacing / 200 if self.amplitude is None else self.amplitude
@@ -47,8 +50,12 @@ class EigenmodeTable(Table):
 
 class BowTable(Table):
     kind: Literal["bow"]
+    """Half a sine wave over the column, which takes the plating and its stiffeners with it."""
     towards: Annotated[Towards, AnyCase]
+    """Its direction."""
     amplitude: Number | None = None
+    """Its size [mm]. Default: in the web's plane the deck height or a lone column's length / 400, and
+    sideways the column's length / 200."""
 
     def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
         if self.amplitude is None:
@@ -64,7 +71,9 @@ class BowTable(Table):
 
 class TwistTable(Table):
     kind: Literal["twist"]
+    """Half a sine wave of twist over the column."""
     angle: Annotated[Number, between(-15, 15, "Give it in degrees")] = 3
+    """At mid-length [deg]."""
 
     def resolve(self, key: str, setting: Setting) -> Iterator[Fault]:
         if not setting.has_tee:

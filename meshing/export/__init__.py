@@ -1,0 +1,1 @@
+"""Meshes and whole models, written for other programs."""

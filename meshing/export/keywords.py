@@ -1,0 +1,116 @@
+"""The keywords that Abaqus and CalculiX share."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from meshing.export.deck import Deck, Ram, Terms
+from meshing.export.mesh_files import abaqus_mesh, number_rows
+from meshing.export.names import comment, labels
+from structures.model import Loads
+
+RAM = "RAM"
+"""The set of the node that is driven. Its reaction is the load."""
+_OWN_SETS = (RAM, "RAM_HEAD", "RAM_SPRING", "SHELLS", "NALL", "EALL")
+
+
+def number(value: float) -> str:
+    """CalculiX reads 20 characters, and a spring's stiffness only with a point."""
+    text = f"{value + 0.0:.13g}"
+    return text if "." in text else f"{value + 0.0:.12e}" if "e" in text else f"{text}."
+
+
+def heading(deck: Deck, *more: str) -> Iterator[str]:
+    yield from ("*HEADING", f"hullproof: {comment(deck.title)}"[:80])
+    yield from (f"** {comment(note)}" for note in (*deck.notes, *more))
+
+
+def structure(deck: Deck, points: int | None) -> Iterator[str]:
+    """Mesh, sets, materials and sections. `points` are Simpson's, through the thickness."""
+    mesh, plating = deck.model.mesh, deck.model.plating
+    yield abaqus_mesh(mesh, labels(mesh.edges, _OWN_SETS)).rstrip()
+    yield from ("*ELSET, ELSET=SHELLS, GENERATE", f"1, {len(mesh.quads)}, 1")
+    materials = list(dict.fromkeys(one.material for one in plating.values()))
+    for at, material in enumerate(materials, start=1):
+        yield from (f"*MATERIAL, NAME=MATERIAL_{at}", "*ELASTIC")
+        yield f"{number(material.youngs_modulus)}, {number(material.poisson_ratio)}"
+        if math.isfinite(material.yield_stress):
+            yield "*PLASTIC"
+            yield from (f"{number(stress)}, {number(strain)}" for strain, stress in material.flow_curve)
+    for name, label in labels(mesh.parts, _OWN_SETS).items():
+        yield from (
+            f"** Part: {comment(name)}",
+            f"*ELSET, ELSET={label}",
+            *number_rows(mesh.parts[name].tolist()),
+        )
+        yield f"*SHELL SECTION, ELSET={label}, MATERIAL=MATERIAL_{materials.index(plating[name].material) + 1}"
+        yield number(plating[name].thickness) + (f", {points}" if points else "")
+
+
+def constraints(dependents: dict[int, Terms]) -> Iterator[str]:
+    held = [dof for dof, terms in dependents.items() if not terms]
+    yield from ["*BOUNDARY"] * bool(held)
+    yield from (f"{place(dof)}, {dof % 6 + 1}" for dof in held)
+    for dof, terms in dependents.items():
+        yield from equation(dof, terms) if terms else ()
+
+
+def equation(dependent: int, terms: Terms) -> Iterator[str]:
+    cells = [f"{place(dof)}, {number(weight)}" for dof, weight in [(dependent, -1.0), *terms.items()]]
+    yield from ("*EQUATION", str(len(cells)))
+    # Three of the longest just fit CalculiX's line.
+    yield from (", ".join(cells[start : start + 3]) for start in range(0, len(cells), 3))
+
+
+def place(dof: int) -> str:
+    return f"{dof // 6 + 1}, {dof % 6 + 1}"
+
+
+def ram_head(deck: Deck, ram: Ram) -> Iterator[str]:
+    """A node whose x is the load's own displacement."""
+    head = len(deck.model.mesh.nodes)
+    yield from ("*NODE, NSET=RAM_HEAD", f"{head + 1}, 0., 0., 0.", *equation(6 * head, ram.motion))
+
+
+def ram_spring(deck: Deck, ram: Ram) -> Iterator[str]:
+    mesh = deck.model.mesh
+    head, driven = len(mesh.nodes) + 1, len(mesh.nodes) + 2
+    yield from (f"*NODE, NSET={RAM}", f"{driven}, 1., 0., 0.")
+    yield from ("*ELEMENT, TYPE=SPRING2, ELSET=RAM_SPRING", f"{len(mesh.quads) + 1}, {head}, {driven}")
+    yield from ("*SPRING, ELSET=RAM_SPRING", "1, 1", number(ram.stiffness))
+
+
+def ram_steps(deck: Deck, ram: Ram, opening: str, output: list[str]) -> Iterator[str]:
+    for start, stop in pairwise([0, *ram.stops]):
+        share = min(1.0, abs(ram.stops[0] / (stop - start))) / deck.increments
+        yield from static_step(opening, share, ["*BOUNDARY", f"{RAM}, 1, 1, {number(stop)}", *output])
+
+
+def static_step(opening: str, longest: float, contents: list[str]) -> Iterator[str]:
+    yield from (
+        opening,
+        "*STATIC",
+        f"{number(longest)}, 1., 1.e-6, {number(longest)}",
+        *contents,
+        "*END STEP",
+    )
+
+
+def load_cards(deck: Deck, factor: float, with_held: bool = True) -> list[str]:
+    """The held loads, and `factor` times the growing ones. A positive pressure acts along a shell's normal."""
+    model = deck.model
+    chosen: list[tuple[float, Loads | None]] = [(factor, model.loads), (with_held, model.held_loads)]
+    nodal, pressure = np.zeros(model.loads.nodal.size), np.zeros(len(model.mesh.quads))
+    for scale, loads in chosen:
+        if loads:
+            nodal += scale * loads.nodal.ravel()
+            pressure += 0 if loads.pressure is None else scale * loads.pressure
+    lines = ["*CLOAD"] * bool(nodal.any()) + [
+        f"{place(dof)}, {number(nodal[dof])}" for dof in nodal.nonzero()[0].tolist()
+    ]
+    lines += ["*DLOAD"] * bool(pressure.any())
+    return lines + [
+        f"{element + 1}, P, {number(pressure[element])}" for element in pressure.nonzero()[0].tolist()
+    ]

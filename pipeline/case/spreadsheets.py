@@ -1,0 +1,123 @@
+"""Keys of a case that name a spreadsheet, in place of the list that it holds."""
+
+import re
+from collections.abc import Mapping
+from copy import deepcopy
+from pathlib import Path
+from typing import Any
+
+from pipeline.case.values import Fault, suggest, tidy_word
+from pipeline.inputs.number_table import Columns, read_numbers
+from pipeline.inputs.records import Column, Record, among, read_records
+
+_PAIRS = {"from": ("from_y", "from_z"), "to": ("to_y", "to_z"), "x": ("from_x", "to_x")}
+_SIZES = ("thickness", "radius", "spacing", "first", "frame_spacing")
+_WORDS = ("name", "material", "stiffener", "stiffener_material", "side", "frame", "face_plate")
+_PLATES = among(
+    [
+        *(Column(key, "text") for key in _WORDS),
+        *(Column(key, "number", "mm") for keys in (*_PAIRS.values(), _SIZES) for key in keys),
+        Column("stiffeners"),
+        Column("positions", "numbers", "mm"),
+    ],
+    {f"{axis}{number}": f"{end}_{axis}" for number, end in ((1, "from"), (2, "to")) for axis in "xyz"}
+    | {f"{axis}_{end}": f"{end}_{axis}" for end in ("from", "to") for axis in "xyz"}
+    | {"plate": "name", "t": "thickness", "profile": "stiffener"},
+)
+_STIFFENERS = among(
+    [Column("plate", "text"), Column("position", "number", "mm"), Column("stiffener", "text")],
+    {"profile": "stiffener"},
+)
+_CURVE = Columns(({"strain"}, {"stress"}), ("", "-", "mpa"), "strain as a ratio, and stress in MPa")
+
+
+class Expansion:
+    """A case's tables with their spreadsheets read in, so that the saved case needs none."""
+
+    def __init__(self, tables: Mapping[str, Any], folder: Path) -> None:
+        self.tables, self._folder = dict(tables), folder
+        self.faults: list[Fault] = []
+        self._sources: dict[str, str] = {}
+        structure, materials = tables.get("structure"), tables.get("materials")
+        if isinstance(structure, Mapping) and tidy_word(structure.get("kind")) == "hull_module":
+            structure = self.tables["structure"] = deepcopy(dict(structure))
+            self._read_plates(structure)
+            if isinstance(structure.get("stiffeners"), str) and not self.faults:
+                self._read_stiffeners(structure.pop("stiffeners"), structure.get("plates"))
+        if isinstance(materials, Mapping):
+            self.tables["materials"] = {name: self._with_curve(name, one) for name, one in materials.items()}
+
+    def sourced(self, fault: Fault) -> Fault:
+        """With the line of the spreadsheet that a plate came from."""
+        key, message = fault
+        plate = re.match(r"structure\.plates\[\d+\]", key)
+        return (
+            (f"{key} ({self._sources[plate[0]]})", message) if plate and plate[0] in self._sources else fault
+        )
+
+    def _read_plates(self, structure: dict[str, Any]) -> None:
+        if not isinstance(file := structure.get("plates"), str):
+            return
+        try:
+            example = "name, from_y, from_z, to_y, to_z, thickness"
+            records = read_records(self._folder / file, _PLATES, example)
+            structure["plates"] = [_plate(file, record) for record in records]
+        except ValueError as error:
+            self.faults.append(("structure.plates", str(error).rstrip(".")))
+            return
+        for number, record in enumerate(records, start=1):
+            self._sources[f"structure.plates[{number}]"] = f"{file}, line {record.line}"
+
+    def _read_stiffeners(self, file: str, plates: Any) -> None:
+        key = "structure.stiffeners"
+        try:
+            records = read_records(self._folder / file, _STIFFENERS, "plate, position, stiffener")
+        except ValueError as error:
+            self.faults.append((key, str(error).rstrip(".")))
+            return
+        plates = [plate for plate in plates if isinstance(plate, dict)] if isinstance(plates, list) else []
+        by_plate: dict[int, list[Record]] = {}
+        for record in records:
+            if isinstance(found := _plate_of(record, plates), str):
+                self.faults.append((key, f"{file}, line {record.line}: {found}"))
+            else:
+                by_plate.setdefault(found, []).append(record)
+        for number, own in by_plate.items():
+            rows = sorted((record.values for record in own), key=lambda row: row["position"])
+            plates[number]["positions"] = [row["position"] for row in rows]
+            plates[number]["stiffener"] = [row["stiffener"] for row in rows]
+
+    def _with_curve(self, name: str, material: Any) -> Any:
+        if not (isinstance(material, Mapping) and isinstance(material.get("curve"), str)):
+            return material
+        try:
+            return {**material, "curve": read_numbers(self._folder / material["curve"], _CURVE)}
+        except ValueError as error:
+            self.faults.append((f"materials.{name}.curve", str(error).rstrip(".")))
+            return material
+
+
+def _plate(file: str, record: Record) -> dict[str, Any]:
+    plate = dict(record.values)
+    for key, pair in _PAIRS.items():
+        missing = [one for one in pair if one not in plate]
+        if missing and (key != "x" or len(missing) == 1):
+            raise ValueError(f"{file}, line {record.line}: {missing[0]} is missing. Fill it in")
+        if not missing:
+            plate[key] = [plate.pop(one) for one in pair]
+    return plate
+
+
+def _plate_of(stiffener: Record, plates: list[dict[str, Any]]) -> int | str:
+    """Its place in the list, or what is wrong."""
+    if missing := [key for key in ("plate", "position", "stiffener") if key not in stiffener.values]:
+        return f"{missing[0]} is missing. Fill it in"
+    name, names = stiffener.values["plate"], [str(plate.get("name", "")) for plate in plates]
+    alike = [at for at, own in enumerate(names) if own.strip().casefold() == name.casefold()]
+    if not alike:
+        return f'"{name}" is not a plate. {suggest(name, filter(None, names))}'
+    if len(alike) > 1:
+        return f'{len(alike)} plates are named "{name}". Give each a name of its own'
+    if plates[alike[0]].keys() & {"stiffener", "stiffeners", "spacing", "positions"}:
+        return f'"{name}" places its own stiffeners. Give them in one place'
+    return alike[0]

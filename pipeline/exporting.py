@@ -1,0 +1,171 @@
+"""A case's FE models, with their imperfections, as files for other programs."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from meshing.export.abaqus import abaqus_deck
+from meshing.export.calculix import buckling_scale, calculix_buckling_deck, calculix_deck
+from meshing.export.deck import Deck, Ram, Terms
+from meshing.export.mesh_files import gmsh_mesh, nastran_mesh
+from pipeline import stages
+from pipeline.case.base import Case
+from pipeline.case.job import ShellJob
+from pipeline.case.values import suggest
+from pipeline.errors import InputError
+from pipeline.methods.fe import prepare
+from pipeline.methods.seeding import Seeding
+from pipeline.methods.tracing import Groundwork, lay_groundwork
+from pipeline.progress import Progress, prefixed
+from pipeline.storage import study_folder
+from postprocess.vtk_files import write_mesh
+from solvers.shell.statics import LinearStatics
+from structures.model import ShellModel
+
+RECORD = "export.json"
+FORMATS = ("abaqus", "calculix", "nastran", "gmsh", "vtu")
+INCREMENTS = 40
+
+_REACH = 2.5
+"""Times the elastic displacement at the expected strength: far enough for most peaks."""
+_SPRING = 1e3
+"""Times the model's own stiffness."""
+_MOST_TERMS = 500
+"""Of a ram. They are all coupled with each other."""
+
+
+@dataclass(frozen=True)
+class Export:
+    deck: Deck
+    perfect: ShellModel
+    buckling: float | None
+    """Our lowest load factor."""
+    per_deformation: float
+    """The ram's displacement for a unit of the curve's deformation."""
+
+
+def read_formats(text: str) -> list[str]:
+    names = text.lower().replace(",", " ").split()
+    for name in names or [""]:
+        if name not in FORMATS:
+            raise InputError(f'--to: "{name}" is not a format. {suggest(name, FORMATS)}.')
+    return names
+
+
+def export(
+    case: Case,
+    folder: Path,
+    formats: Sequence[str],
+    loads: Sequence[str],
+    until: float | None,
+    progress: Progress,
+) -> dict[str, Any]:
+    """Into a held folder. Returns the record."""
+    record: dict[str, Any] = {
+        "case": case.name,
+        "unit": case.unit,
+        "loads": {},
+        "versions": stages.versions(),
+    }
+    with study_folder.draft(folder, RECORD, record) as files:
+        for load in loads:
+            found = prepare_export(case, load, until, prefixed(progress, load))
+            ram = found.deck.ram
+            record["loads"][load] = {
+                "files": _write(files, load, found, formats),
+                "ram_force": ram and ram.force,
+                "ram_displacement": ram and found.per_deformation,
+                "buckling_scale": found.buckling and buckling_scale(found.buckling),
+                "notes": list(found.deck.notes),
+            }
+    return record
+
+
+def prepare_export(case: Case, load: str, until: float | None, progress: Progress) -> Export:
+    """`until` is the curve's deformation at which the decks end."""
+    job, details = prepare(case, load, progress)
+    progress("seeding the imperfections")
+    statics = LinearStatics(job.model, details["backend"], case.solver.formulation)
+    seeding = Seeding(job, statics, shown=1)
+    groundwork, course = lay_groundwork(job, statics), job.course
+    per_deformation = job.unit_work / float(np.linalg.norm(statics.load))
+    moves = statics.motion * [1, 1, 1, 0, 0, 0]
+    furthest = int(np.abs(moves).argmax())
+    deck = Deck(
+        title=f"{case.name}, {load}",
+        notes=list(_notes(case, job, load)),
+        model=job.model.with_offsets(seeding.offsets),
+        dependents=_dependents(statics),
+        ram=_ram(job, statics, groundwork, per_deformation, until),
+        expected_strength=groundwork.expected_strength,
+        max_load_factor=course.max_load_factor if math.isfinite(course.max_load_factor) else None,
+        furthest=(
+            furthest,
+            math.copysign(min(course.max_displacement, job.model.mesh.size), moves.flat[furthest]),
+        ),
+        increments=INCREMENTS,
+        thickness_points=case.solver.thickness_points,
+    )
+    return Export(deck, job.model, seeding.modes[0].load_factor if seeding.modes else None, per_deformation)
+
+
+def _write(folder: Path, load: str, found: Export, formats: Sequence[str]) -> list[str]:
+    deck, texts = found.deck, {}
+    if "abaqus" in formats:
+        texts[f"{load}_abaqus.inp"] = abaqus_deck(deck)
+    if "calculix" in formats:
+        texts[f"{load}_calculix.inp"] = calculix_deck(deck)
+        if found.buckling:
+            scale = buckling_scale(found.buckling)
+            texts[f"{load}_calculix_buckling.inp"] = calculix_buckling_deck(deck, found.perfect, scale)
+    if "nastran" in formats:
+        texts[f"{load}.bdf"] = nastran_mesh(deck.model, deck.title)
+    if "gmsh" in formats:
+        texts[f"{load}.msh"] = gmsh_mesh(deck.model.mesh)
+    for name, text in texts.items():
+        (folder / name).write_text(text, encoding="ascii", newline="\n")
+    if "vtu" in formats:
+        write_mesh(folder, deck.model, f"{load}.vtu")
+    return [*texts, *[f"{load}.vtu"] * ("vtu" in formats)]
+
+
+def _dependents(statics: LinearStatics) -> dict[int, Terms]:
+    rows, free = statics.assembly.expansion.tocsr(), statics.assembly.free_dofs
+    found: dict[int, Terms] = {}
+    for dof in np.setdiff1d(np.arange(rows.shape[0]), free).tolist():
+        own = slice(rows.indptr[dof], rows.indptr[dof + 1])
+        found[dof] = dict(zip(free[rows.indices[own]].tolist(), rows.data[own].tolist(), strict=True))
+    return found
+
+
+def _ram(
+    job: ShellJob, statics: LinearStatics, groundwork: Groundwork, per_deformation: float, until: float | None
+) -> Ram | None:
+    """A pressure turns with the surface, so no fixed sum of displacements stands for it."""
+    force = float(np.linalg.norm(statics.load))
+    loaded = np.flatnonzero(np.abs(statics.load) > 1e-10 * force)
+    if (
+        job.model.loads.pressure is not None
+        or len(loaded) > _MOST_TERMS
+        or math.isfinite(job.course.max_load_factor)
+    ):
+        return None
+    motion = dict(
+        zip(statics.assembly.free_dofs[loaded].tolist(), (statics.load[loaded] / force).tolist(), strict=True)
+    )
+    stops = [turn * per_deformation for turn in job.course.turns or [until or 0]]
+    stops[0] = stops[0] or _REACH * groundwork.expected_strength * groundwork.compliance
+    return Ram(motion, _SPRING * force / groundwork.compliance, force, stops)
+
+
+def _notes(case: Case, job: ShellJob, load: str) -> Iterator[str]:
+    yield case.describe_load(load).description + "."
+    if case.unit:
+        yield f"Units are N, mm and MPa. The load factor is in {case.unit}."
+    yield f"Imperfections: {'; '.join(seed.description for seed in job.seeds) or 'none'}."
+    if job.model.swivels:
+        yield "The ends' ties are linear here, whereas hullproof turns their lever arms with the ends."

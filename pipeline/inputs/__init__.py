@@ -1,0 +1,1 @@
+"""Text, CSV and xlsx files, as people really save and type them."""

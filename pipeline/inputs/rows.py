@@ -1,0 +1,108 @@
+"""The rows and numbers of a table, from CSV in any dialect or from a workbook."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from pipeline.inputs.text import as_text, read_bytes
+from pipeline.inputs.workbooks import read_sheet
+
+Row = tuple[int, list[str]]
+"""A line's number and its cells."""
+
+_LARGEST_TABLE = 10_000_000  # bytes
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DELIMITERS = ";\t|,"
+# A spreadsheet's errors, such as #N/A and #DIV/0!, start as a comment does.
+_COMMENT = re.compile(r"\s*#(?!N/[AV]|NV|[\w/]+[!?]|#+[,;\t])")
+_STATED = re.compile(r'"?sep=(.)')
+_THOUSANDS_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}\b)")
+_MAYBE_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}([.,]\d{3})+")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    path: Path
+    rows: list[Row]
+    """Without the empty ones."""
+    is_comma_separated: bool = False
+
+    def refuse_ambiguous(self, numbers: Iterable[tuple[int, str]]) -> None:
+        """1,500 or 1.500 may be either of two, unless another number shows what the mark means."""
+        cells = list(numbers)
+        by_mark = {mark: [(line, cell) for line, cell in cells if mark in cell] for mark in ",."}
+        for mark, marked in by_mark.items():
+            doubtful = [(line, cell) for line, cell in marked if _MAYBE_THOUSANDS.fullmatch(cell)]
+            # Where commas part the cells, a point is a decimal one.
+            is_known = len(doubtful) < len(marked) or (mark == "." and self.is_comma_separated)
+            if doubtful and not is_known:
+                raise ValueError(
+                    f'{self.path}, line {doubtful[0][0]}: "{doubtful[0][1]}" may be thousands or decimals. '
+                    "Leave out thousands separators, or give other than three decimals"
+                )
+
+
+def read_rows(path: Path, has_comments: bool = True, otherwise: str = " ") -> Sheet:
+    """`path` may end in #SHEET. `otherwise` parts the cells if no delimiter is found.
+
+    Raises ValueError with the remedy.
+    """
+    found = re.fullmatch(r"(.+?\.xls[xm])#(.+)", path.name, re.IGNORECASE)
+    file = path.with_name(found[1]) if found else path
+    raw = read_bytes(file, _LARGEST_TABLE)
+    if raw.startswith(_OLD_EXCEL):
+        raise ValueError(f"{file} is an old or a protected workbook. Save it as xlsx or CSV")
+    if raw.startswith(_ZIP):
+        rows = read_sheet(file, raw, found[2] if found else None)
+        return Sheet(path, [row for row in rows if not (has_comments and _COMMENT.match(row[1][0]))])
+
+    lines = ["" if has_comments and _COMMENT.match(line) else line for line in as_text(path, raw).split("\n")]
+    if stated := _STATED.match(lines[0]):
+        lines[0] = ""
+    delimiter = stated[1] if stated else _delimiter([line for line in lines if line.strip()]) or otherwise
+    return Sheet(path, _split(path, lines, delimiter), delimiter == ",")
+
+
+def as_number(cell: str) -> float | None:
+    try:
+        value = float(
+            _THOUSANDS_SPACE.sub("", cell).replace(",", ".").replace("\u2212", "-").replace("_", "?")
+        )
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None
+
+
+def read_number(path: Path, line: int, cell: str, remedy: str) -> float:
+    if (value := as_number(cell)) is None:
+        raise ValueError(f'{path}, line {line}: "{cell[:40]}" is not a number. {remedy}, and fill every cell')
+    return value
+
+
+def _delimiter(lines: list[str]) -> str | None:
+    """The first that most lines have. Titles may outnumber the rows, so the end counts too."""
+    for chosen in (lines, lines[-2:]):
+        for mark in _DELIMITERS:
+            if sum(mark in line for line in chosen) > len(chosen) / 2:
+                return mark
+    return None
+
+
+def _split(path: Path, lines: list[str], delimiter: str) -> list[Row]:
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    rows, line = [], 1
+    try:
+        for raw in reader:
+            if reader.line_num > line and sum(cell.count("\n") and cell.count(delimiter) for cell in raw) > 1:
+                raise csv.Error
+            # A quoted cell may hold line breaks.
+            cells = [cell.replace("\n", " ").strip() for cell in raw if delimiter != " " or cell.strip()]
+            if any(cells):
+                rows.append((line, cells))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise ValueError(f"{path}, line {line}: a quote is not closed. Close it, or remove it") from error
+    return rows

@@ -1,0 +1,99 @@
+"""From the bytes of a file, as editors really save it, to text and TOML tables."""
+
+import json
+import re
+import tomllib
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from pipeline.errors import InputError
+from structures.encodings import decode
+
+_LARGEST_FILE = 1_000_000  # bytes
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_STATED_CODE_PAGE = re.compile(rb"#\s*encoding\s*[:=]\s*([\w.-]+)", re.IGNORECASE)
+# Between digits or in a unit, these bytes have only one sensible reading.
+_IN_EVERY_CODE_PAGE = (
+    ("(?<![\udc80-\udcff])\udca0", " "),
+    (r"(\d\s*)\udcd7(?=\s*\d)", r"\1×"),
+    ("mm\udcb2", "mm²"),
+)
+_HINTS = (
+    ("[\u201c\u201d\u2018\u2019\u201e]", 'Use straight quotes: "'),
+    ("\u2212|\u2013", "Use the plain minus sign: -"),
+    (r"=\s*-?\d+[, ']\d", "Write numbers with a decimal point and no thousands separator"),
+    (
+        r"=\s*-?[\d.]+\s*[a-zA-Z%]+\s*(#|$)",
+        "Leave the unit out: values are in N, mm and MPa, or a mesh file's units",
+    ),
+    (r"=\s*-?\.\d|=\s*-?\d+\.\s*(#|$)", "Write a digit on each side of the decimal point"),
+    (r"=\s*(?!true|false)[a-zA-Z]", "Put text in double quotes"),
+    (r'".*\\', "Put text that holds a backslash in single quotes"),
+)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = as_text(
+        path, read_bytes(path, remedy="Check the path. `hullproof examples` lists cases to start from.")
+    )
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: this is not valid TOML: {error}{_show_line(text, str(error))}") from error
+    except (RecursionError, ValueError) as error:
+        raise InputError(f"{path}: a value is too long or too deeply nested. Simplify it.") from error
+    if _UNDECODED.search(text) and (
+        used := _UNDECODED.search(json.dumps(tables, ensure_ascii=False, default=str))
+    ):
+        lines = list(enumerate(text.split("\n"), start=1))
+        bare = (number for number, line in lines if used[0] in line and not line.lstrip().startswith("#"))
+        refuse_undecoded(path, next(bare, 1), used[0])
+    return tables
+
+
+def read_bytes(
+    path: Path, limit: int = _LARGEST_FILE, remedy: str = "Give its path from the case file's folder."
+) -> bytes:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). {remedy}") from error
+    if len(raw) > limit:
+        raise InputError(f"{path}: is over the limit of {limit:,} bytes. Is it the right file?")
+    return raw
+
+
+def as_text(path: Path, raw: bytes) -> str:
+    """Bytes of an unnamed code page stay undecoded. They do no harm in a comment or a title."""
+    with suppress(UnicodeDecodeError):
+        return decode(raw)
+    try:
+        if stated := _STATED_CODE_PAGE.search(raw[:500]):
+            return decode(raw.decode(stated[1].decode()).encode())
+        text = decode(raw, "surrogateescape")
+    except (LookupError, UnicodeError) as error:
+        raise InputError(
+            f"{path}: is not in the encoding that it states ({error}). Save it as UTF-8."
+        ) from error
+    for pattern, meaning in _IN_EVERY_CODE_PAGE:
+        text = re.sub(pattern, meaning, text)
+    return text
+
+
+def refuse_undecoded(path: Path, line: int, text: str) -> None:
+    if _UNDECODED.search(text):
+        raise InputError(
+            f"{path}: line {line} is not UTF-8, and the file does not say which code page it is in. Save it "
+            "as "
+            'UTF-8, or start it with a line such as "# encoding: cp1252".'
+        )
+
+
+def _show_line(text: str, message: str) -> str:
+    found = re.search(r"at line (\d+)", message)
+    line = text.split("\n")[int(found[1]) - 1] if found else text.rstrip().rpartition("\n")[2]
+    line = "".join(character if character.isprintable() else " " for character in line[:200]).strip()
+    hint = next((hint for pattern, hint in _HINTS if re.search(pattern, line)), "Correct this line")
+    return f"\n  {line}\n{hint}."

@@ -1,0 +1,1 @@
+"""The methods of each kind of case: from a checked case to a result."""

@@ -1,0 +1,179 @@
+"""The FE method of any case: mesh, buckling modes, imperfect mesh, collapse."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from meshing.quality import measure_quality, quality_warnings
+from pipeline.case.base import Case
+from pipeline.case.job import Findings, ShellJob
+from pipeline.methods.seeding import Seeding
+from pipeline.methods.tracing import Trace, Tracer, lay_groundwork
+from pipeline.progress import Progress
+from pipeline.storage.checkpoints import Checkpoints
+from postprocess.wording import figure
+from solvers.continuation.records import Path
+from solvers.linear import choose_backend
+from solvers.shell.elements import load_kernels
+from solvers.shell.statics import LinearStatics
+from structures.model import Mesh
+from structures.results import Result, ShellFields
+
+
+def collapse(case: Case, load: str, progress: Progress, checkpoints: Checkpoints | None = None) -> Result:
+    job, details = prepare(case, load, progress)
+    progress("finding buckling modes")
+    start = time.perf_counter()
+    statics = LinearStatics(job.model, details["backend"], case.solver.formulation)
+    seconds = time.perf_counter() - start
+    seeding = Seeding(job, statics, case.output.modes)
+    model = job.model.with_offsets(seeding.offsets)
+
+    start = time.perf_counter()
+    groundwork = lay_groundwork(job, statics)
+    linear = statics.snapshot() if job.survey else None
+    del statics
+    tracer = Tracer(case, job, model, groundwork, progress)
+    seconds += time.perf_counter() - start + seeding.seconds
+    traced = tracer.trace(checkpoints, load)
+    seconds += traced.seconds
+    del tracer
+
+    path, (deformation, force) = traced.path, case.curve_columns
+    factors = [point.load_factor for point in path.points]
+    carried = path.stop == "load_limit"
+    value = factors[-1] if carried else path.ultimate_load_factor
+    details |= describe_mesh(model.mesh) | _describe_path(job, traced, deformation)
+    details["buckling"] = [mode.load_factor for mode in seeding.modes]
+    details["initial_stiffness"] = job.unit_work / groundwork.elastic_work
+    top = path.strength_step or path.highest
+    findings = (
+        job.survey(np.array(factors), traced.snapshots, top, linear) if job.survey and linear else Findings()
+    )
+    notes = [*_path_notes(case, job, traced), *findings.notes, *traced.notes, *seeding.notes]
+    if not seeding.offsets.any() and job.can_buckle and not carried:
+        notes.append(
+            "No shape imperfection is added. A perfect model is stronger than a real structure: add "
+            "[[imperfections]]."
+        )
+    kept = _chosen_steps(path, case.output.steps)
+    return Result(
+        "incomplete" if value is None else "ok",
+        value,
+        seconds,
+        details | dict(findings.details),
+        curve={
+            deformation: traced.deformations,
+            force: factors,
+            "step": range(len(factors)),
+            "plastic_work": [point.plastic_work for point in path.points],
+            **traced.readings,
+            **findings.columns,
+        },
+        notes=(*notes, *job.notes, *quality_warnings(model.mesh)),
+        fields=ShellFields(
+            job.model, seeding.offsets, seeding.modes, {step: traced.snapshots[step] for step in kept}
+        ),
+        quantity="load_factor_carried" if carried else None,
+        tables=findings.tables,
+    )
+
+
+def prepare(case: Case, load: str, progress: Progress) -> tuple[ShellJob, dict[str, Any]]:
+    """All that is not timed: the job, and what a result says of the solver."""
+    backend = choose_backend(case.solver.backend)
+    progress("meshing")
+    job = case.shell_job(load)
+    return job, {"backend": backend, "compiled": load_solver(progress)}
+
+
+def load_solver(progress: Progress) -> bool:
+    """Returns whether that took compiling."""
+    progress("loading the solver (a first run compiles it, which takes up to a minute)")
+    return load_kernels()
+
+
+def describe_mesh(mesh: Mesh) -> dict[str, Any]:
+    quality = measure_quality(mesh)
+    return {"elements": quality.elements, "mesh": asdict(quality) | {"parts": list(mesh.parts)}}
+
+
+def _describe_path(job: ShellJob, traced: Trace, deformation: str) -> dict[str, Any]:
+    path = traced.path
+    details: dict[str, Any] = {
+        "stop": path.stop,
+        "iterations": path.iterations,
+        "factorisations": traced.factorisations,
+        "steps": len(path.points) - 1,
+        "yielded": bool(traced.snapshots[-1].plastic_strain.any()),
+        "imperfections": [seed.description for seed in job.seeds],
+    }
+    step = path.strength_step
+    if step is not None:
+        details |= {deformation: float(traced.deformations[step]), "peak_step": step}
+        if job.components:
+            strength = path.points[step].load_factor
+            details["components"] = {name: share * strength for name, share in job.components.items()}
+    if job.gauges:
+        details["readings"] = {name: values[step or -1] for name, values in traced.readings.items()}
+    return details
+
+
+def _chosen_steps(path: Path, wanted: int) -> list[int]:
+    """Evenly spread ones, and always the highest, that of the strength and the last."""
+    last = len(path.points) - 1
+    spread = np.linspace(0, last, min(wanted, last + 1)).round().astype(int).tolist()
+    return sorted({*spread, path.highest, path.strength_step or last, last})
+
+
+def _path_notes(case: Case, job: ShellJob, traced: Trace) -> Iterator[str]:
+    path = traced.path
+    reached = figure(path.points[path.highest].load_factor, case.unit)
+    if path.stop == "load_limit":
+        yield "The model carried solver.max_load_factor, and was taken no further. This is not its strength."
+    elif path.strength_step is None:
+        why = _why_stopped(case, job, path)
+        yield f"The strength was not established. {why} The highest load was {reached}."
+    elif path.stop not in ("past_peak", "last_turn"):
+        yield (
+            f"There is no peak: the strength is the level at which the model flows plastically. "
+            f"{_why_stopped(case, job, path)} It had then reached {reached}."
+        )
+    if path.strength_step and np.isfinite(job.course.max_load_factor):
+        yield f"The model does not carry solver.max_load_factor, {job.course.max_load_factor:g}."
+    if path.first_snap and not job.course.turns:
+        snap = figure(path.first_snap, case.unit)
+        yield f"The load fell from a first peak of {snap} before it rose again. A dead load would snap there."
+    settled = [str(step) for step, point in enumerate(path.points[: path.highest + 1]) if point.settled]
+    if settled and not job.course.has_many_snaps:
+        yield (
+            f"On the way up the path lost stability, and went on along a stable branch (step "
+            f"{', '.join(settled)}). The strength may be sensitive to the imperfection's shape."
+        )
+
+
+def _why_stopped(case: Case, job: ShellJob, path: Path) -> str:
+    solver, course = case.solver, job.course
+    match path.stop:
+        case "stalled" if solver.control == "load":
+            return 'Load control cannot pass a peak: use solver.control = "arc_length".'
+        case "stalled":
+            return "No further equilibrium was found. Try a smaller solver.step, or larger imperfections."
+        case "step_limit":
+            return "The run reached solver.max_steps before it was past the peak. Raise that limit."
+        case "last_turn":
+            return (
+                "The load had not fallen from its highest before it was reversed. Go further before turning."
+            )
+        case "plastic_strain_limit":
+            limit = f"plastic strain reached solver.max_plastic_strain, {solver.max_plastic_strain:g}"
+        case _ if np.isfinite(course.max_displacement):
+            limit = f"displacement reached solver.max_displacement, {course.max_displacement:.4g}"
+        case _:
+            limit = (
+                f"strain reached solver.max_strain, {getattr(solver, 'max_strain', course.max_deformation):g}"
+            )
+    return f"The load had not fallen when the {limit}."

@@ -1,0 +1,94 @@
+"""The direct methods of a girder's case."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from pipeline.case.girder.case import GirderCase
+from pipeline.methods.girder.element_curves import element_curves
+from pipeline.methods.girder.units import KNM
+from pipeline.progress import Progress
+from solvers.closed_form import girder_moments, paik_thayamballi
+from solvers.closed_form.iacs import IACS
+from solvers.smith.curves import member_of, rule_curve, tabulate
+from structures.arrays import Floats
+from structures.results import AnalysisError, Result
+
+
+def caldwell(case: GirderCase, load: str, progress: Progress) -> Result:
+    return _ultimate(
+        case,
+        progress,
+        lambda strengths: girder_moments.caldwell(case.girder, strengths, case.load(load).direction).moment,
+    )
+
+
+def paik_mansour(case: GirderCase, load: str, progress: Progress) -> Result:
+    return _ultimate(
+        case,
+        progress,
+        lambda strengths: girder_moments.paik_mansour(case.girder, strengths, case.load(load).direction),
+    )
+
+
+def first_yield(case: GirderCase, load: str, progress: Progress) -> Result:
+    start, found = time.perf_counter(), case.girder.first_yield(case.load(load).direction)
+    return _landmark("first_yield_moment", found.moment, start, y=found.point.real, z=found.point.imag)
+
+
+def initial_buckling(case: GirderCase, load: str, progress: Progress) -> Result:
+    start, found = (
+        time.perf_counter(),
+        girder_moments.initial_buckling(case.girder, case.load(load).direction),
+    )
+    return _landmark(
+        "initial_buckling_moment",
+        found.moment,
+        start,
+        y=found.point.real,
+        z=found.point.imag,
+        plate=found.plate,
+    )
+
+
+def plastic(case: GirderCase, load: str, progress: Progress) -> Result:
+    start, found = time.perf_counter(), case.girder.plastic(case.load(load).direction)
+    return _landmark("plastic_moment", found.moment, start)
+
+
+def _landmark(quantity: str, moment: float, start: float, **details: float | str) -> Result:
+    return Result("ok", float(moment) / KNM, time.perf_counter() - start, details, quantity=quantity)
+
+
+def _ultimate(case: GirderCase, progress: Progress, moment_from: Callable[[Floats], float]) -> Result:
+    case.girder.divide()
+    start = time.perf_counter()
+    if case.direct.strengths == "smith":
+        curves, about = element_curves(case, progress)
+        strengths, notes = curves.strengths, about.notes
+    else:
+        strengths, notes = _empirical_strengths(case), ()
+    moment = moment_from(strengths) / KNM
+    return Result(
+        "ok", moment, time.perf_counter() - start, {"strengths": case.direct.strengths}, notes=notes
+    )
+
+
+def _empirical_strengths(case: GirderCase) -> Floats:
+    """Over yield. These methods know whole panels, so a hard corner is as strong as its panel."""
+    elements = case.girder.elements
+    bare = [None if one.panel else member_of(one, corners_buckle=False) for one in elements]
+    strengths = tabulate(bare, lambda member: rule_curve(member, IACS)).strengths
+    for number, element in enumerate(elements):
+        if element.panel:
+            try:
+                strengths[number] = (
+                    paik_thayamballi.ultimate_stress(element.panel) / element.panel.yield_stress
+                )
+            except AnalysisError as error:
+                remedy = 'Set direct.strengths = "smith".'
+                raise AnalysisError(
+                    f'The stiffeners of "{element.plate}" are too slender for the formula. {remedy}'
+                ) from error
+    return np.minimum(strengths, 1.0)

@@ -1,0 +1,1 @@
+"""The methods of a bulkhead under a pillar."""

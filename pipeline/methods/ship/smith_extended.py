@@ -1,0 +1,167 @@
+"""Smith's method with shear and deck efficiencies (Kitarovic et al., 2010), as a method of a case."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pipeline.case.girder.case import GirderCase
+from pipeline.methods.girder.element_curves import element_curves
+from pipeline.methods.girder.smith import describe_collapse, settings_of
+from pipeline.methods.girder.units import KNM
+from pipeline.methods.ship.elastic import elastic_state
+from pipeline.methods.ship.findings import beam_stresses
+from pipeline.progress import Progress
+from solvers.coupled_beam.collapse import load_kernel
+from solvers.coupled_beam.shear_members import opening_shares
+from solvers.smith.collapse import collapse
+from solvers.smith.collapse import load_kernel as load_smith
+from solvers.smith.shear_flow import ShearFlow
+from solvers.smith.shear_interaction import ShearInteraction
+from structures.arrays import Floats
+from structures.results import AnalysisError, Result
+from structures.ship.loading import Bending
+from structures.ship.state import ShipState
+from structures.words import listed
+
+_NEAR_THE_AXIS = 0.15
+"""Of the highest beam stress. A plate with less has no meaningful coefficient, and keeps 1."""
+_COEFFICIENTS = (0.01, 3.0)
+_LEAST_MOMENT = 0.2
+"""Of the highest. A section with less is not looked at unless it is asked for."""
+
+
+@dataclass(frozen=True)
+class _Section:
+    space: int
+    coefficients: dict[str, float]
+    shear_to_moment: float
+    result: Result
+    """In terms of the ship's highest moment."""
+
+
+def smith_extended(case: GirderCase, load: str, progress: Progress) -> Result:
+    load_kernel()
+    load_smith()
+    start, ship, bending, source = (
+        time.perf_counter(),
+        case.vessel,
+        case.bending(load),
+        case.smith_extended.efficiency,
+    )
+    is_ship = case.structure.length is not None
+    state = elastic_state(case, load, source, progress) if is_ship and source != "none" else None
+    sections = [_section(case, load, space, state, progress) for space in _spaces(case, bending)]
+    governing = min(sections, key=lambda one: max(one.result.curve["moment"]))
+    listing = [
+        {
+            "x": float(ship.middles[one.space]),
+            "shear_to_moment": one.shear_to_moment,
+            "moment": one.result.value,
+        }
+        for one in sections
+    ]
+    details = {"efficiency": source if state else "none", "coefficients": governing.coefficients}
+    more = (
+        {
+            "section_x": float(ship.middles[governing.space]),
+            "is_highest": governing.space == bending.highest,
+            "sections": listing,
+        }
+        if is_ship
+        else {}
+    )
+    result = governing.result
+    return replace(result, seconds=time.perf_counter() - start, details={**result.details, **details, **more})
+
+
+def _spaces(case: GirderCase, bending: Bending) -> list[int]:
+    """By default that of the highest shear force, and for each kind of section that of its highest moment."""
+    ship, sizes = case.vessel, np.abs(bending.in_spaces)
+    if given := case.smith_extended.at:
+        spaces = list(dict.fromkeys(min(int(x // ship.frame_spacing), len(sizes) - 1) for x in given))
+        if sizes[spaces].min() < 1e-3:
+            raise AnalysisError("A section of smith_extended.at has no moment. Choose another x.")
+        return spaces
+    spaces = [bending.highest]
+    for kind in ship.kinds:
+        spaces += (
+            []
+            if kind is ship.spaces[bending.highest]
+            else [int(np.argmax(sizes.round(9) * [one is kind for one in ship.spaces]))]
+        )
+    if (forces := np.abs(bending.shear_forces * ship.length).round(9) * (sizes >= _LEAST_MOMENT)).any():
+        spaces.append(int(forces.argmax()))
+    return [space for space in dict.fromkeys(spaces) if sizes[space] >= _LEAST_MOMENT]
+
+
+def _section(
+    case: GirderCase, load: str, space: int, state: ShipState | None, progress: Progress
+) -> _Section:
+    ship, acting, bending = case.vessel, case.load(load), case.bending(load)
+    girder, share = ship.spaces[space].net, float(bending.in_spaces[space])
+    coefficients = dict(_coefficients(case, bending, space, state))
+    by_element = np.array([coefficients[one.plate] for one in girder.elements])
+    ratio = (
+        1 / acting.moment_to_shear
+        if acting.moment_to_shear
+        else abs(round(float(bending.shear_forces[space]) / share, 15))
+    )
+    shear = None
+    if ratio or acting.shear_force:
+        flow = ShearFlow(girder, opening_shares(ship, space, case.coupled_beam.windows))
+        shear = ShearInteraction(girder, flow, abs(acting.shear_force), ratio, by_element)
+    curves, about = element_curves(case, progress, girder)
+    outcome = collapse(girder, curves, 1j * np.sign(share), settings_of(case), (), by_element, shear)
+    path = replace(outcome.path, moments=outcome.path.moments / abs(share))
+    result = describe_collapse(case, load, replace(outcome, path=path), curves, about)
+    if shear:
+        stresses = {**result.tables["stresses"], "shear_usage": shear.usage}
+        notes = (*result.notes, *_sheared_through([one.plate for one in girder.elements], shear.usage))
+        force = abs(acting.shear_force) + ratio * abs(share) * KNM * (result.value or 0)
+        result = replace(
+            result,
+            notes=notes,
+            details={**result.details, "shear_force": force},
+            tables={**result.tables, "stresses": stresses},
+        )
+    return _Section(space, coefficients, ratio, result)
+
+
+def _coefficients(
+    case: GirderCase, bending: Bending, space: int, state: ShipState | None
+) -> Iterator[tuple[str, float]]:
+    """By plate: eq. 18."""
+    girder = case.vessel.spaces[space].net
+    given = {
+        plate: one
+        for word, one in case.smith_extended.coefficients.items()
+        for plate in case.built.named([word])
+    }
+    plane = beam_stresses(girder, bending, space)
+    for plate in dict.fromkeys(one.plate for one in girder.elements):
+        areas = girder.areas * [one.plate == plate for one in girder.elements]
+        if (
+            plate in given
+            or not state
+            or abs(areas @ plane) < _NEAR_THE_AXIS * areas.sum() * np.abs(plane).max()
+        ):
+            yield plate, given.get(plate, 1.0)
+        else:
+            yield (
+                plate,
+                float(
+                    np.clip(areas @ state.stresses[space] / (state.moment * areas @ plane), *_COEFFICIENTS)
+                ),
+            )
+
+
+def _sheared_through(plates: list[str], usage: Floats) -> Iterator[str]:
+    if names := list(
+        dict.fromkeys(f'"{plate}"' for plate, own in zip(plates, usage, strict=True) if own >= 1)
+    ):
+        yield (
+            f"The shear exceeds the strength of {listed(names)}. The method only leaves that plating out of "
+            "the bending, so the girder may fail in shear first."
+        )

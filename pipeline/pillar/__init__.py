@@ -1,1 +1,0 @@
-"""The methods and studies of a bulkhead under a pillar."""

@@ -1,0 +1,73 @@
+"""The reference page of keys, from their schemas."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from pipeline.schema.generation import FILES, Schema, forms, schema_named
+
+_INTRODUCTION = """\
+# Keys
+
+Every key of every input file. `hullproof schema --markdown` writes this page from the schemas that
+[editors use](case-files.md#editors). A table that is the same in several kinds of file is listed once.
+"""
+_TYPES = {"string": "text", "integer": "whole number", "boolean": "`true`, `false`", "array": "list"}
+_MOST_SHOWN = 1e13
+"""A limit beyond this is only there to keep a number finite."""
+
+
+def keys_page(name: str | None = None) -> str:
+    listed: dict[str, str] = {}
+    sections = [_INTRODUCTION]
+    for kind in [name] if name else FILES:
+        sections += [f"## `{kind}`\n", *_tables(kind, "", "", schema_named(kind), listed)]
+    return "\n".join(sections)
+
+
+def _tables(kind: str, path: str, title: str, table: Schema, listed: dict[str, str]) -> Iterator[str]:
+    """`listed` holds the anchors of the tables so far, by their contents."""
+    rows, inner = ["| Key | Takes | Default | Meaning |", "|---|---|---|---|"], list[str]()
+    for key, schema in table["properties"].items():
+        takes = [_words(form) for form in forms(schema) if not _tables_in(form, key)]
+        for form in forms(schema):
+            for heading, own_path, own in _tables_in(form, f"{path}.{key}".lstrip(".")):
+                contents = json.dumps(own["properties"])
+                tag = own["properties"].get("kind", {}).get("const") if key == "imperfections" else None
+                if contents not in listed:
+                    own_title = f"`{heading}`{f', `{tag}`' * bool(tag)} of `{kind}`"
+                    listed[contents] = "#" + re.sub(r"[^\w -]", "", own_title.lower()).replace(" ", "-")
+                    inner += _tables(kind, own_path, own_title, own, listed)
+                label = f"`{tag}`" if tag else "table" if heading == f"[{own_path}]" else "tables"
+                takes.append(f"[{label}]({listed[contents]})")
+        meaning, _, default = schema["description"].partition("Default: ")
+        if "default" in schema:
+            default = f"`{json.dumps(schema['default'])}`"
+        default = default.removesuffix(".") or "required" * (key in table.get("required", []))
+        cells = f"`{key}`", ", ".join(dict.fromkeys(takes)), default, meaning.strip().removesuffix(".")
+        rows.append(f"| {' | '.join(cells)} |")
+    yield from [f"### {title}\n"] * bool(title)
+    yield "\n".join(rows) + "\n"
+    yield from inner
+
+
+def _tables_in(form: Schema, path: str) -> list[tuple[str, str, Schema]]:
+    """Each with its heading in TOML, and the path of its keys."""
+    if "properties" in form:
+        return [(f"[{path}]", path, form)]
+    named = [form.get("additionalProperties")] if isinstance(form.get("additionalProperties"), dict) else []
+    inside = [(f"[[{path}]]", path, form["items"])] if "items" in form else []
+    inside += [(f"[{path}.NAME]", f"{path}.NAME", one or {}) for one in named]
+    return [
+        (heading, own, one) for heading, own, schema in inside for one in forms(schema) if "properties" in one
+    ]
+
+
+def _words(form: Schema) -> str:
+    if choices := form.get("enum") or ([form["const"]] if "const" in form else []):
+        return ", ".join(f"`{json.dumps(choice)}`" for choice in choices)
+    low, high = form.get("minimum", -_MOST_SHOWN), form.get("maximum", _MOST_SHOWN)
+    if low > -_MOST_SHOWN and high < _MOST_SHOWN:
+        return f"{low:,.12g} to {high:,.12g}"
+    kind = str(form.get("type", "any"))
+    return _TYPES.get(kind, kind).replace("object", "table")

@@ -1,0 +1,1 @@
+"""All that hullproof keeps on the disk, written so that nothing is lost."""

@@ -1,0 +1,1 @@
+"""Studies that run one case, or a few, in several ways."""

@@ -1,0 +1,123 @@
+"""A table of pillar loads, as spreadsheets write it."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from pipeline.inputs.rows import Sheet, read_number, read_rows
+from pipeline.inputs.text import refuse_undecoded
+
+_HEADING = re.compile(r"(.*?)[\s_(\[/]+(mm|m|n|kn|mn|t)[)\]]?")
+_COLUMNS = {
+    "location": ("location", "name", "pillar", "id"),
+    "load": ("load", "pillar_load", "force"),
+    "deck_height": ("deck_height", "height"),
+    "bulkhead_thickness": ("bulkhead_thickness", "thickness"),
+    "detail": ("detail",),
+}
+_IN_KN = {"n": 1e-3, "kn": 1.0, "mn": 1e3}
+_SIZES = {"deck_height": (200, 30_000), "bulkhead_thickness": (1, 500)}
+_HIGHEST = 1e5  # kN
+_REMEDY = 'Head the columns "location" and "load (kN)"'
+
+
+@dataclass(frozen=True)
+class Location:
+    name: str
+    load: float
+    """In kN, and positive in compression."""
+    deck_height: float | None = None
+    bulkhead_thickness: float | None = None
+    detail: str = ""
+
+
+def read_locations(path: Path) -> tuple[list[Location], list[str]]:
+    """With the headings that were not read. Raises ValueError with the remedy."""
+    # Frames are often named as "#48".
+    rows = read_rows(path, has_comments=False).rows
+    start = next((at for at, (_, cells) in enumerate(rows) if _is_header(cells)), None)
+    if start is None:
+        raise ValueError(f"{path} has no header. {_REMEDY}")
+    header, columns = rows[start][1], _columns(path, rows[start][1])
+    rows = [row for row in rows[start + 1 :] if row[1] != header and not _is_of_units(row[1], header)]
+    if not rows:
+        raise ValueError(f"{path} has no rows under its header. Add one for each location")
+    named = [(line, _named(path, line, cells, header, columns)) for line, cells in rows]
+    # Loads reach thousands, so a point is in doubt even between commas.
+    Sheet(path, rows).refuse_ambiguous(
+        [(line, own[key]) for line, own in named for key in ("load", *_SIZES) if key in own]
+    )
+    scale = _IN_KN[_heading(header[columns["load"]])[1]]
+    unread = [
+        cell.encode(errors="replace").decode()
+        for at, cell in enumerate(header)
+        if cell and at not in columns.values()
+    ]
+    return [_location(path, line, own, scale) for line, own in named], unread
+
+
+def _heading(cell: str) -> tuple[str, str]:
+    """The column that it names, if any, and its unit."""
+    found = _HEADING.fullmatch(cell.lower())
+    name = "_".join((found[1] if found else cell.lower()).replace("-", " ").split())
+    return next((key for key, names in _COLUMNS.items() if name in names), ""), found[2] if found else ""
+
+
+def _is_header(cells: list[str]) -> bool:
+    return {"location", "load"} <= {_heading(cell)[0] for cell in cells}
+
+
+def _is_of_units(cells: list[str], header: list[str]) -> bool:
+    """Whether it only repeats the headings' own."""
+    units = (cell.strip("()[]-").lower() for cell in cells)
+    return all(
+        unit in ("", _heading(heading)[1] or "mm") for unit, heading in zip(units, header, strict=False)
+    )
+
+
+def _columns(path: Path, header: list[str]) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for at, (key, unit) in enumerate(map(_heading, header)):
+        if key and columns.setdefault(key, at) != at:
+            raise ValueError(f'{path} has a second column like "{header[at]}". Rename one of them')
+        if key == "load" and unit not in _IN_KN:
+            raise ValueError(f'{path}: "{header[at]}" does not say N, kN or MN. {_REMEDY}')
+        if key in _SIZES and unit not in ("", "mm"):
+            raise ValueError(f'{path} has a column "{header[at]}". Give it in mm')
+    return columns
+
+
+def _named(
+    path: Path, line: int, cells: list[str], header: list[str], columns: dict[str, int]
+) -> dict[str, str]:
+    if any(cells[len(header) :]):
+        raise ValueError(f"{path}, line {line}: has more cells than the header. Use decimal points")
+    return {key: cells[at] for key, at in columns.items() if at < len(cells) and cells[at]}
+
+
+def _location(path: Path, line: int, cells: dict[str, str], scale: float) -> Location:
+    if "location" not in cells:
+        raise ValueError(f"{path}, line {line}: the location has no name. Fill it in")
+    if cells["location"].lower().rstrip(":") in ("total", "sum", "mean", "average", "max", "min"):
+        raise ValueError(
+            f'{path}, line {line}: "{cells["location"]}" is no location. Delete the row, or rename it'
+        )
+    refuse_undecoded(path, line, cells["location"] + cells.get("detail", ""))
+    if any(character < " " for character in cells["location"] + cells.get("detail", "")):
+        raise ValueError(f"{path}, line {line}: a name holds a control character. Type it again")
+    load = scale * read_number(path, line, cells.get("load", ""), "Give the load without its unit")
+    if abs(load) > _HIGHEST:
+        raise ValueError(
+            f"{path}, line {line}: {load:,.0f} kN is beyond any pillar. Check the heading's unit"
+        )
+    sizes = {key: read_number(path, line, cells[key], "Give it in mm") for key in _SIZES if key in cells}
+    for key, size in sizes.items():
+        if not _SIZES[key][0] <= size <= _SIZES[key][1]:
+            raise ValueError(f"{path}, line {line}: a {key} of {size:g} is not possible. Give it in mm")
+    return Location(
+        cells["location"],
+        load,
+        sizes.get("deck_height"),
+        sizes.get("bulkhead_thickness"),
+        cells.get("detail", ""),
+    )

@@ -1,0 +1,132 @@
+"""Computing the standard details' capacities, screening the locations against them, and saving that."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from pipeline import api, stages
+from pipeline.case.pillar.case import PillarCase
+from pipeline.errors import InputError
+from pipeline.progress import Progress, prefixed
+from pipeline.storage import study_folder
+from pipeline.storage.csv_files import write_columns
+from pipeline.storage.fingerprints import code_fingerprint, fingerprint
+from pipeline.storage.run_folder import read_summary
+from pipeline.studies.screening_file import Screening, StandardTable
+from postprocess.folder import REPORT
+from postprocess.report import page
+from postprocess.wording import Rows
+from structures.pillar.parts import KN
+from validation.screening import Choice, Standard, choice_rows, choose, standard_rows
+
+RECORD, TABLE = "screening.json", "screening.csv"
+
+
+@dataclass(frozen=True)
+class Screened:
+    name: str
+    safety_factor: float
+    standards: list[Standard]
+    choices: list[Choice]
+    notes: list[str]
+
+    @property
+    def ok(self) -> bool:
+        return all(one.lightest for one in self.choices)
+
+    @property
+    def tables(self) -> dict[str, Rows]:
+        return {"Locations": choice_rows(self.choices), "Standard details": standard_rows(self.standards)}
+
+    @property
+    def about(self) -> str:
+        return (
+            f"A utilisation is the load times the safety factor of {self.safety_factor:g}, over the "
+            "capacity. Compression is positive."
+        )
+
+
+def screen(screening: Screening, folder: Path, plots: bool, progress: Progress) -> Screened:
+    table, notes, standards = screening.table, list(screening.notes), dict[str, Standard]()
+    if not (folder / RECORD).exists():
+        # So that the folder is known for ours, and its details are kept, if this is interrupted.
+        with study_folder.draft(folder, RECORD, {}):
+            pass
+    for own in table.details:
+        if case := screening.cases.get(own.name):
+            place = folder / "details" / _fingerprint(case)
+            summary = _computed(case, place, plots, progress)
+            standard = _standard(own, case, summary, table.capacity, place.relative_to(folder))
+            notes += [
+                f"{own.name}, {row['load']}: {row['notes'][0]}"
+                for row in summary["results"]
+                if row["status"] != "ok"
+            ]
+        else:
+            given = {load: force / KN for load in ("compression", "tension") if (force := getattr(own, load))}
+            standard = Standard(own.name, own.mass or 0, given, own.deck_height, own.bulkhead_thickness)
+        standards[own.name.strip().casefold()] = standard
+    listed = list(standards.values())
+    choices = [
+        choose(
+            place.name,
+            place.load,
+            standards.get(place.detail.casefold(), listed[0]),
+            [one for one in listed if one.suits(place.deck_height, place.bulkhead_thickness)],
+            table.safety_factor,
+        )
+        for place in screening.locations
+    ]
+    if all(one.load <= 0 for one in choices):
+        notes.append("Every load is read as tension. If they are compressive, make them positive.")
+    return Screened(table.name, table.safety_factor, listed, choices, notes)
+
+
+def save(folder: Path, screened: Screened) -> None:
+    versions, choices = stages.versions(), screened.choices
+    contents = {key: getattr(screened, key) for key in ("name", "about", "tables", "notes")}
+    record = asdict(screened) | {"unit": "kN", "versions": versions}
+    with study_folder.draft(folder, RECORD, record) as files:
+        write_columns(
+            files / TABLE, {key.name: [getattr(one, key.name) for one in choices] for key in fields(Choice)}
+        )
+        (files / REPORT).write_text(
+            page("study.html", **contents, figures=[], versions=versions), encoding="utf-8"
+        )
+
+
+def _fingerprint(case: PillarCase) -> str:
+    """Of all that a capacity depends on."""
+    tables, files = case.portable()
+    return fingerprint(tables | {"name": ""}, files, code_fingerprint())[:12]
+
+
+def _computed(case: PillarCase, folder: Path, plots: bool, progress: Progress) -> dict[str, Any]:
+    with suppress(InputError):
+        summary = read_summary(folder)
+        if all(row["status"] != "failed" for row in summary["results"]):
+            return summary
+    return api.run_checked(case, folder, prefixed(progress, case.name), plots=plots, overwrite=True).summary
+
+
+def _standard(
+    table: StandardTable, case: PillarCase, summary: Mapping[str, Any], capacity: str, folder: Path
+) -> Standard:
+    """The least of its methods counts, and is unknown if any of them is."""
+    capacities: dict[str, float | None] = {}
+    for load in case.load_names:
+        values = [_capacity(row, capacity) for row in summary["results"] if row["load"] == load]
+        capacities[load] = min(filter(None, values)) if all(values) else None
+    thickness, source = case.structure.bulkhead_thickness, f"{', '.join(case.methods)}: {folder.as_posix()}"
+    return Standard(
+        table.name, table.mass or summary["mass"], capacities, case.setting.height, thickness, source
+    )
+
+
+def _capacity(row: Mapping[str, Any], capacity: str) -> float | None:
+    """What buckles before it yields has its limit load."""
+    first = row.get("first_yield") if capacity == "first_yield" else None
+    found: float | None = first["load"] if first else row["value"]
+    return found

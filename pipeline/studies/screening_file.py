@@ -1,0 +1,123 @@
+"""The file that names a screening's loads, its standard details and its safety factor."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from pipeline.case.faults import refusal, validated
+from pipeline.case.girder.ship_tables import Label
+from pipeline.case.loading import checked_case
+from pipeline.case.pillar.case import PillarCase
+from pipeline.case.tables import Words
+from pipeline.case.values import AnyCase, Fault, Length, Number, Table, Text, Thickness, between, suggest
+from pipeline.inputs.text import read_toml
+from pipeline.studies.locations import Location, read_locations
+
+_Force = Annotated[Number, between(1e4, 1e9, "Give it in N: 2400000 for 2400 kN")]
+
+
+class StandardTable(Table):
+    name: Label
+    """As the table of loads and the results call it."""
+    case: Text | None = None
+    """The case file that gives its capacities."""
+    structure: dict[str, Any] = Field(default_factory=dict)
+    """Replaces these keys of that case's `[structure]`."""
+    compression: _Force | None = None
+    """Without a case: its capacity [N]."""
+    tension: _Force | None = None
+    """Without a case: its capacity [N]."""
+    mass: Annotated[Number, between(0.1, 1e6, "Give it in kg")] | None = None
+    """Its steel [kg]. Default: that within 1.2 m of the pillar in plan, without the deck plating and the
+    pillars' free lengths."""
+    deck_height: Length | None = None
+    """Without a case: the most that it suits [mm]."""
+    bulkhead_thickness: Thickness | None = None
+    """Without a case: the least that it suits [mm]."""
+
+    @model_validator(mode="after")
+    def _is_computed_or_given(self) -> Self:
+        given = self.compression, self.tension, self.deck_height, self.bulkhead_thickness
+        if self.case is not None and any(given):
+            raise ValueError(
+                "a case gives its own capacities, height and thickness. Leave those or the case out"
+            )
+        if self.case is None and (self.structure or not (self.compression and self.mass)):
+            raise ValueError("give a case, or else compression in N and mass in kg")
+        return self
+
+
+class ScreeningTable(Table):
+    name: Label
+    """Titles the report. Default: the file's name."""
+    loads: Text
+    """A spreadsheet of pillar loads."""
+    safety_factor: Annotated[Number, between(1, 20, "Give the capacity over the load that is allowed: 1.5")]
+    """The least capacity over load that is allowed."""
+    methods: Words = Field(default_factory=lambda: ["fe"])
+    """The least of their strengths is a detail's capacity. Default: `["fe"]`."""
+    capacity: Annotated[Literal["limit_load", "first_yield"], AnyCase] = "limit_load"
+    """`"first_yield"` is by non-linear FE, and what buckles first keeps its limit load."""
+    details: Annotated[list[StandardTable], Field(min_length=1, max_length=200)]
+    """The standard details. The first is the default."""
+
+
+@dataclass(frozen=True)
+class Screening:
+    table: ScreeningTable
+    locations: list[Location]
+    cases: dict[str, PillarCase]
+    """By name, of the details that are to be computed."""
+    notes: list[str]
+
+
+def read_screening(path: Path) -> Screening:
+    table = validated(ScreeningTable, str(path), {"name": path.stem, **read_toml(path)})
+    try:
+        locations, unread = read_locations(path.parent / table.loads)
+    except ValueError as error:
+        raise refusal(str(path), [("loads", str(error).rstrip("."))]) from None
+    if faults := list(_faults(table, locations)):
+        raise refusal(str(path), faults)
+    loads = ["compression", *["tension"] * any(one.load < 0 for one in locations)]
+    cases = {
+        one.name: _case(path, number, one, table.methods, loads)
+        for number, one in enumerate(table.details, start=1)
+        if one.case is not None
+    }
+    if len({cases[one.name].kind for one in table.details if not one.mass}) > 1:
+        remedy = "a lone column's mass cannot be compared with a whole detail's. Give each its mass"
+        raise refusal(str(path), [("details", remedy)])
+    notes = [f'The column "{heading}" of the loads is not used.' for heading in unread]
+    return Screening(table, locations, cases, notes)
+
+
+def _faults(table: ScreeningTable, locations: list[Location]) -> Iterator[Fault]:
+    names = {one.name.strip().casefold(): one.name for one in table.details}
+    if len(names) < len(table.details):
+        yield "details", "two have the same name. Rename one"
+    if table.capacity == "first_yield" and table.methods != ["fe"]:
+        yield "capacity", "only FE finds the first yield. Leave methods out"
+    for unknown in dict.fromkeys(
+        one.detail for one in locations if one.detail.casefold() not in {"", *names}
+    ):
+        yield "loads", f'"{unknown}" is not one of the details. {suggest(unknown, names.values())}'
+
+
+def _case(
+    path: Path, number: int, standard: StandardTable, methods: list[str], loads: list[str]
+) -> PillarCase:
+    source = path.parent / str(standard.case)
+    tables = {key: own for key, own in read_toml(source).items() if key not in ("references", "comparison")}
+    if isinstance(structure := tables.get("structure"), dict):
+        tables["structure"] = structure | standard.structure
+    tables |= {"name": standard.name, "analysis": {"methods": methods, "loads": loads[0]}}
+    case = checked_case(f"{path}: details[{number}], {source}", tables, source.parent)
+    if not isinstance(case, PillarCase):
+        remedy = 'its kind must be "pillar_bulkhead" or "pillar_column"'
+        raise refusal(str(path), [(f"details[{number}].case", remedy)])
+    case.analysis.loads = [load for load in loads if not all(case.why_not(one, load) for one in methods)]
+    return case

@@ -1,0 +1,1 @@
+"""Many cases from one study file, run on Dask into a dataset."""

@@ -1,0 +1,112 @@
+"""Handing tasks to a Dask cluster, a few at a time."""
+
+import logging
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+from dask.system import CPU_COUNT
+from distributed import Client, KilledWorker, LocalCluster
+
+from pipeline.errors import InputError
+from pipeline.progress import Progress
+from pipeline.sweeps import worker
+from structures.results import AnalysisError
+
+_Label = TypeVar("_Label")
+_Answer = TypeVar("_Answer")
+_AHEAD = 2
+"""Tasks for each thread, so that none waits for us."""
+_CONNECTING, _LOOK_ROUND = 15, 2  # seconds
+_KEPT = "The results so far are kept: run the sweep again to go on."
+
+
+@contextmanager
+def connected(scheduler: str | None, workers: int | None, sweep: str) -> Iterator[Any]:
+    """A client of the scheduler at that address, or of a cluster of our own on loopback."""
+    with ExitStack() as stack:
+        stack.enter_context(warnings.catch_warnings(action="ignore"))
+        if scheduler is None:
+            # The work is done in the workers' child processes, so the workers can live and die with this one.
+            scheduler = stack.enter_context(
+                LocalCluster(  # type: ignore[no-untyped-call]
+                    n_workers=workers or CPU_COUNT,
+                    threads_per_worker=1,
+                    processes=False,
+                    protocol="tcp://",
+                    host="127.0.0.1",
+                    dashboard_address="127.0.0.1:0",
+                    scheduler_kwargs={"dashboard": False},
+                    memory_limit=0,
+                    silence_logs=logging.CRITICAL,
+                )
+            )
+            # However the sweep ends, and before the workers wait for their threads.
+            stack.callback(worker.finish, sweep)
+        try:
+            client = Client(scheduler, timeout=_CONNECTING, set_as_default=False)  # type: ignore[no-untyped-call]
+        except (OSError, ValueError, TypeError) as error:
+            remedy = "Start one with `dask scheduler`, and give its address as tcp://HOST:8786"
+            raise InputError(f'--scheduler: no Dask scheduler answers at "{scheduler}". {remedy}.') from error
+        stack.enter_context(client)
+        try:
+            yield client
+        finally:
+            # A worker that is gone, or has no hullproof, has nothing to stop.
+            with suppress(Exception):
+                client.run(worker.finish, sweep, on_error="ignore", callback_timeout=_CONNECTING)
+
+
+def solved(
+    client: Any, tasks: Iterable[tuple[_Label, worker.Task]], progress: Progress
+) -> Iterator[tuple[_Label, dict[str, dict[str, Any]]]]:
+    """Each task's label and rows, as they finish."""
+    waiting, running = iter(tasks), dict[str, tuple[_Label, worker.Task]]()
+    done: SimpleQueue[Any] = SimpleQueue()
+    threads, look_at = 0, 0.0
+    while True:
+        if time.monotonic() > look_at:
+            # Workers may come and go.
+            threads, look_at = sum(_asking(client.nthreads).values()), time.monotonic() + _LOOK_ROUND
+            if not threads:
+                progress("the scheduler has no workers, so the sweep waits for some")
+        while len(running) < _AHEAD * max(threads, 1) and (following := next(waiting, None)):
+            future = _asking(partial(client.submit, worker.solve, following[1], pure=False))
+            running[future.key] = following
+            future.add_done_callback(done.put)
+        if not running:
+            return
+        with suppress(Empty):
+            future = done.get(timeout=_LOOK_ROUND)
+            label, task = running.pop(future.key)
+            yield label, _rows(future, task)
+            future.release()
+
+
+def _rows(future: Any, task: worker.Task) -> dict[str, dict[str, Any]]:
+    def result() -> dict[str, dict[str, Any]]:
+        try:
+            return dict(future.result())
+        except KilledWorker:
+            reason = "Every worker that took it died. If memory ran out, use fewer workers."
+            return {key: worker.failure("crashed", reason) for key in task["analyses"]}
+
+    return _asking(result)
+
+
+def _asking(question: Callable[[], _Answer]) -> _Answer:
+    """No case's own failure gets this far, so what does is the cluster's."""
+    try:
+        return question()
+    except (worker.OtherReleaseError, ImportError) as error:
+        raise InputError(
+            "--scheduler: the scheduler and every worker need the same release of hullproof as this one. "
+            "Install it there."
+        ) from error
+    except Exception as error:
+        cause = str(error).strip().partition("\n")[0]
+        raise AnalysisError(f"The cluster failed ({type(error).__name__}: {cause}). {_KEPT}") from error

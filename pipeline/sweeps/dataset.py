@@ -1,0 +1,153 @@
+"""A dataset's tables and record, from the results that are there. See docs/results.md."""
+
+import json
+import platform
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pipeline import stages
+from pipeline.storage import dataset_folder, study_folder
+from pipeline.storage.fingerprints import code_fingerprint
+from pipeline.sweeps.plan import Plan, Planned
+from pipeline.sweeps.store import Row, Store
+from pipeline.sweeps.worker import failure
+from validation.bias import bias_by_method
+from validation.bias_report import write_bias_report
+
+_BATCH = 50
+"""Cases whose curves are in memory at once."""
+_NOT_RUN = {"status": "not_run", "notes": ["The sweep has not reached it yet."]}
+_OUTCOME = {
+    "load": "str",
+    "method": "str",
+    "quantity": "str",
+    "value": "float",
+    "unit": "str",
+    "status": "str",
+    "ratio_to_fe": "float",
+    "failure_mode": "str",
+    "stop": "str",
+    "seconds": "float",
+    "elements": "Int64",
+    "iterations": "Int64",
+    "notes": "str",
+}
+
+
+def write_dataset(folder: Path, plan: Plan, store: Store, plots: bool) -> None:
+    results = _results(plan, store)
+    record = _record(plan, results)
+    with study_folder.draft(folder, dataset_folder.RECORD, record) as files:
+        dataset_folder.write_table(files, "results", [results], record)
+        dataset_folder.write_table(files, "curves", _curves(plan, store), record)
+        write_bias_report(files, record, results, plots)
+
+
+def _rows(plan: Plan, store: Store, case: Planned) -> Iterator[Row]:
+    if case.refusal:
+        rows = {pair: failure("refused", case.refusal) for pair in plan.analyses}
+    else:
+        kept = store.rows(case)
+        rows = {(method, load): kept.get(key, _NOT_RUN) for key, (method, load) in case.analyses.items()}
+    kind = plan.study.kind
+    for (method, load), row in rows.items():
+        fe = rows.get(("fe", load), {})
+        are_strengths = all(one.get("value") and one["quantity"] == kind.quantity for one in (row, fe))
+        ratio = row["value"] / fe["value"] if are_strengths else None
+        yield {
+            "quantity": kind.quantity,
+            **row,
+            "method": method,
+            "load": load,
+            "unit": kind.unit,
+            "ratio_to_fe": ratio,
+        }
+
+
+def _results(plan: Plan, store: Store) -> pd.DataFrame:
+    types = _OUTCOME | ({"fields": "str"} if plan.study.table.fields else {})
+    described = [*plan.study.keys, *plan.parameter_units]
+    columns: dict[str, list[Any]] = {name: [] for name in ("case", *described, *types)}
+    for case in plan:
+        for row in _rows(plan, store, case):
+            cells = {
+                "case": case.name,
+                **case.inputs,
+                **case.parameters,
+                **row,
+                "notes": " ".join(row["notes"]),
+            }
+            for name, column in columns.items():
+                column.append(cells.get(name))
+    return pd.DataFrame({name: _series(cells, types.get(name)) for name, cells in columns.items()})
+
+
+def _series(cells: list[Any], dtype: str | None) -> "pd.Series[Any]":
+    """Without a type, a column that is not all numbers or all flags is text."""
+    kinds = {type(cell) for cell in cells if cell is not None}
+    dtype = dtype or ("boolean" if kinds == {bool} else "float" if kinds <= {int, float} else "str")
+    if dtype != "str":
+        return pd.Series(cells, dtype=dtype)
+    texts = [
+        cell if cell is None or isinstance(cell, str) else json.dumps(cell, ensure_ascii=False)
+        for cell in cells
+    ]
+    return pd.Series(
+        [text.encode(errors="replace").decode() if text else None for text in texts], dtype="string"
+    )
+
+
+def _curves(plan: Plan, store: Store) -> Iterator[pd.DataFrame]:
+    cases = iter(plan)
+    while batch := list(islice(cases, _BATCH)):
+        rows = [
+            row | {"case": case.name}
+            for case in batch
+            for row in _rows(plan, store, case)
+            if row.get("curve")
+        ]
+        counts = [len(row["curve"][0]) for row in rows]
+        labels = {
+            key: pd.Series([row[key] for row in rows], dtype="string").repeat(counts).reset_index(drop=True)
+            for key in ("case", "load", "method")
+        }
+        points = np.hstack([np.empty((2, 0)), *(row["curve"] for row in rows)])
+        numbers = np.concatenate([np.arange(count) for count in [0, *counts]])
+        yield pd.DataFrame(
+            {**labels, "point": numbers, **dict(zip(plan.study.kind.curve_columns, points, strict=True))}
+        )
+
+
+def _record(plan: Plan, results: pd.DataFrame) -> dict[str, Any]:
+    study, kind = plan.study, plan.study.kind
+    # A user's own mesh is in the user's own units.
+    units = {name: key.unit * bool(kind.unit) for name, key in study.keys.items()} | plan.parameter_units
+    units |= {"value": kind.unit, "seconds": "s"}
+    units |= dict(zip(kind.curve_columns, (kind.deformation_unit, kind.unit), strict=True))
+    record = {
+        "name": study.table.name,
+        "kind": kind.kind,
+        "cases": study.size,
+        "complete": not (results["status"] == "not_run").any(),
+        "seed": study.table.seed,
+        "inputs": list(study.keys),
+        "parameters": list(plan.parameter_units),
+        "units": units,
+        "statistics": bias_by_method(results),
+        "notes": study.notes,
+        "study": study.table.model_dump(mode="json", exclude_unset=True, exclude={"base"})
+        | {"base": study.base},
+        "written": datetime.now(UTC).isoformat(timespec="seconds"),
+        "code": code_fingerprint(),
+        "platform": f"{platform.system()} {platform.machine()}",
+        "versions": stages.versions("dask", "pandas", "pyarrow"),
+    }
+    # A study may hold a NaN or a date, in a case that was refused for it.
+    plain: dict[str, Any] = json.loads(json.dumps(record, default=str), parse_constant=str)
+    return plain

@@ -1,0 +1,135 @@
+"""A sweep from its study to its dataset."""
+
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from secrets import token_hex
+
+from pipeline.errors import InputError
+from pipeline.progress import Progress
+from pipeline.storage import dataset_folder, disk, study_folder
+from pipeline.storage.fingerprints import code_fingerprint
+from pipeline.sweeps.dataset import write_dataset
+from pipeline.sweeps.plan import Plan, Planned
+from pipeline.sweeps.store import Store
+from pipeline.sweeps.study_file import Study
+from pipeline.sweeps.worker import Task
+
+_REFRESH = 60  # seconds between two versions of an unfinished dataset
+_WRITING_SHARE = 0.02
+"""Of the time, at most."""
+_TELL_EVERY = 0.5  # seconds
+
+
+def run_sweep(
+    study: Study,
+    folder: Path,
+    progress: Progress,
+    *,
+    scheduler: str | None,
+    workers: int | None,
+    plots: bool,
+    overwrite: bool,
+    retry: bool,
+) -> None:
+    if workers is not None and (scheduler or workers < 1):
+        raise InputError("--workers: give 1 or more, and only for a local cluster. A scheduler has its own.")
+    with disk.writing(folder), tempfile.TemporaryFile() as spool:
+        plan, store = Plan(study, spool, progress), Store(folder)
+        with study_folder.claim(folder, dataset_folder.RECORD):
+            _refuse_another_study(folder, study, overwrite)
+            due = sum(bool(store.missing(case, study.table.timeout, retry)) for case in plan)
+            kept = study.size - plan.refused - due
+            progress(f"{study.size:,} cases: {due:,} to compute, {kept:,} kept, {plan.refused:,} not valid")
+            if due:
+                _compute(plan, store, folder, due, retry, scheduler, workers, progress)
+            progress("writing the dataset and its report")
+            write_dataset(folder, plan, store, plots)
+
+
+def _refuse_another_study(folder: Path, study: Study, overwrite: bool) -> None:
+    if overwrite or disk.is_empty(folder):
+        return
+    if (name := dataset_folder.read_record(folder)["name"]) != study.table.name:
+        raise InputError(
+            f'{folder}: holds the dataset of "{name}". Choose another folder, or pass --overwrite.'
+        )
+
+
+def _compute(
+    plan: Plan,
+    store: Store,
+    folder: Path,
+    due: int,
+    retry: bool,
+    scheduler: str | None,
+    workers: int | None,
+    progress: Progress,
+) -> None:
+    # Dask takes a second to import, and a finished sweep does not need it.
+    from pipeline.sweeps import cluster
+
+    sweep = token_hex(8)
+    with cluster.connected(scheduler, workers and min(workers, due), sweep) as client:
+        # From here on the folder is known for ours, and opens, however the sweep ends.
+        refresh_at = _refresh(folder, plan, store)
+        clock = _Clock(due, progress)
+        try:
+            for case, rows in cluster.solved(client, _tasks(plan, store, sweep, retry), progress):
+                store.add(case, rows)
+                clock.count(any(row["status"] != "ok" for row in rows.values()))
+                if time.monotonic() > refresh_at:
+                    refresh_at = _refresh(folder, plan, store)
+        except (KeyboardInterrupt, RuntimeError):
+            progress("stopping. Run the sweep again to go on")
+            _refresh(folder, plan, store)
+            raise
+
+
+def _refresh(folder: Path, plan: Plan, store: Store) -> float:
+    """Returns when to do so again."""
+    start = time.monotonic()
+    write_dataset(folder, plan, store, plots=False)
+    return start + max(_REFRESH, (time.monotonic() - start) / _WRITING_SHARE)
+
+
+def _tasks(plan: Plan, store: Store, sweep: str, retry: bool) -> Iterator[tuple[Planned, Task]]:
+    table = plan.study.table
+    for case in plan:
+        if missing := store.missing(case, table.timeout, retry):
+            files = {name: plan.files[own] for name, own in case.files.items()}
+            analyses = {key: case.analyses[key] for key in missing}
+            yield (
+                case,
+                Task(
+                    sweep=sweep,
+                    code=code_fingerprint(),
+                    tables=case.tables,
+                    files=files,
+                    analyses=analyses,
+                    timeout=table.timeout,
+                    fields=table.fields,
+                ),
+            )
+
+
+class _Clock:
+    def __init__(self, due: int, progress: Progress) -> None:
+        self._due, self._progress = due, progress
+        self._done = self._troubled = 0
+        self._started, self._told = time.monotonic(), 0.0
+
+    def count(self, is_troubled: bool) -> None:
+        self._done, self._troubled, now = self._done + 1, self._troubled + is_troubled, time.monotonic()
+        if now - self._told < _TELL_EVERY and self._done < self._due:
+            return
+        self._told, left = now, (now - self._started) / self._done * (self._due - self._done)
+        troubled = f", {self._troubled:,} not ok" * bool(self._troubled)
+        self._progress(f"{self._done:,} of {self._due:,} cases{troubled}, about {_duration(left)} left")
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"

@@ -1,0 +1,97 @@
+"""The process in which a worker's analyses run, so that one can crash or be stopped and take nothing with it.
+
+It reads a request from each line of its standard input, and answers each with two lines of JSON: one when the
+case is checked and the solver is loaded, and one with the result.
+"""
+
+import json
+import os
+import sys
+import threading
+from pathlib import Path
+from queue import SimpleQueue
+from typing import IO, Any
+
+import numpy as np
+
+from pipeline import stages
+from pipeline.case.base import Case
+from pipeline.case.loading import checked_case
+from pipeline.progress import silent
+from postprocess.folder import SHELL_METHODS
+from structures.results import Result
+
+_KEPT = ("stop", "elements", "iterations")
+
+
+def _row(case: Case, result: Result) -> dict[str, Any]:
+    details, (deformation, force) = result.details, case.curve_columns
+    first_failure: dict[str, Any] = next(iter(details.get("sequence", [])), {})
+    return {
+        "quantity": result.quantity or case.quantity,
+        "value": result.value,
+        "status": result.status,
+        "failure_mode": details.get("failure_mode", first_failure.get("failure_mode")),
+        "seconds": result.seconds,
+        **{key: details.get(key) for key in _KEPT},
+        "notes": list(result.notes),
+        "curve": [np.asarray(result.curve[name], dtype=float).tolist() for name in (deformation, force)]
+        if force in result.curve
+        else None,
+    }
+
+
+def _serve(requests: "SimpleQueue[str]", answers: IO[str]) -> None:
+    case, tables = None, None
+    while request := json.loads(requests.get()):
+        folder, method, load = Path(request["folder"]), request["method"], request["load"]
+        is_ready = False
+        try:
+            if case is None or [request["tables"], folder] != tables:
+                case = checked_case(request["tables"]["name"], request["tables"], folder)
+                tables = [request["tables"], folder]
+                if not request["fields"]:
+                    case.output.modes = case.output.steps = 0
+            if method in SHELL_METHODS:
+                from pipeline.methods.fe import load_solver
+
+                load_solver(silent)
+            is_ready = True
+            print("{}", file=answers, flush=True)
+            result = stages.run_method(case, method, load, silent)
+            if request["fields"] and result.fields:
+                from postprocess.vtk_files import write_fields
+
+                write_fields(Path(request["fields"]), result.fields)
+            row = _row(case, result)
+        # Whatever goes wrong with one case, the others must go on.
+        except Exception as error:
+            row = {
+                "status": "failed",
+                "value": None,
+                "stop": "error",
+                "notes": [f"{type(error).__name__}: {error}"],
+            }
+            print("{}\n" * (not is_ready), end="", file=answers)
+        print(json.dumps(row), file=answers, flush=True)
+
+
+def _listen(lines: IO[str], requests: "SimpleQueue[str]") -> None:
+    for line in lines:
+        requests.put(line)
+    # The worker is gone, however it went, and nobody waits for the answer.
+    os._exit(0)
+
+
+def main() -> None:
+    # A user's method may print or read, and must not get into the conversation.
+    lines, answers = os.fdopen(os.dup(0), encoding="utf-8"), os.fdopen(os.dup(1), "w", encoding="utf-8")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(sys.stderr.fileno(), 1)
+    requests: SimpleQueue[str] = SimpleQueue()
+    threading.Thread(target=_listen, args=(lines, requests), daemon=True).start()
+    _serve(requests, answers)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,213 @@
+"""A study's file: its base case, what varies, and the cases that follow."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, PlainValidator
+
+from pipeline.case.base import Case
+from pipeline.case.faults import refusal, validated
+from pipeline.case.loading import case_type
+from pipeline.case.spreadsheets import Expansion
+from pipeline.case.values import AnyCase, Fault, Number, Table, Text, Whole, between
+from pipeline.inputs.records import Column, Record, read_records
+from pipeline.inputs.text import read_toml
+from pipeline.schema.generation import FILES, schema_of
+from pipeline.sweeps.keys import Key, find_key
+from pipeline.sweeps.variables import Sample, Variable, samples
+
+_CASE = Column("case", "text")
+_UNUSED = ("references", "comparison", "sensitivity")
+"""A base case's tables that are about that one case."""
+
+
+def _file_or_tables(value: Any) -> Any:
+    if not isinstance(value, str | dict):
+        raise ValueError("give the name of a case file, or the case's own tables under [base]")
+    return value
+
+
+def _flattened(tables: Any) -> Any:
+    """TOML reads a dotted key without quotes as tables within tables."""
+    if not isinstance(tables, dict):
+        return tables
+    flat: dict[str, Any] = {}
+    for key, value in tables.items():
+        is_nest = isinstance(value, dict) and value and "values" not in value
+        if is_nest and all(isinstance(inner, list | dict) for inner in value.values()):
+            flat |= {f"{key}.{name}": inner for name, inner in _flattened(value).items()}
+        else:
+            flat[key] = value
+    return flat
+
+
+class SweepTable(Table):
+    name: Annotated[Text, Field(min_length=1)]
+    """Titles the report. Default: the file's name."""
+    base: Annotated[str | dict[str, Any], PlainValidator(_file_or_tables, str | dict[str, Any])]
+    """A case file, or a case's own tables. It may leave out what the study gives."""
+    vary: Annotated[dict[str, Variable], BeforeValidator(_flattened)] = Field(default_factory=dict)
+    """How each key varies, by its name in quotes."""
+    cases: Text | None = None
+    """A spreadsheet with a column for each key and a row for each case. Each row is run with each sample."""
+    sample: Annotated[Sample, AnyCase] = "grid"
+    """How the variables are combined."""
+    count: Annotated[Whole, Field(ge=1)] | None = None
+    """The size of any sample but a grid."""
+    seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0
+    """Of the sample."""
+    timeout: Annotated[Number, between(0.01, 1e6, "Give it in seconds")] | None = None
+    """The longest that one method may take on one load [s]. Default: no limit."""
+    fields: bool = False
+    """Keeps every FE run's files for ParaView."""
+    max_cases: Annotated[Whole, Field(ge=1)] = 10_000
+    """A larger study is refused before any case is made."""
+
+
+@dataclass(frozen=True)
+class Variation:
+    name: str
+    where: str
+    """Starts a message about it."""
+    tables: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Study:
+    where: str
+    table: SweepTable
+    kind: type[Case]
+    base: dict[str, Any]
+    folder: Path
+    """That of the base case's files."""
+    keys: dict[str, Key]
+    """By name, all that vary."""
+    rows: list[Record]
+    notes: list[str]
+
+    @property
+    def size(self) -> int:
+        return max(len(self.rows), 1) * self._sample_size
+
+    def variations(self) -> Iterator[Variation]:
+        table, number = self.table, 0
+        whole = [name for name, key in self.keys.items() if key.is_whole]
+        for row in self.rows or [Record(0, {})]:
+            drawn = samples(table.vary, whole, table.sample, table.count or 1, table.seed)
+            for own_number, sample in enumerate(drawn, start=1):
+                values, number = row.values | sample, number + 1
+                name = values.pop(_CASE.key, None)
+                name = f"case_{number}" if name is None else name + f"_{own_number}" * bool(table.vary)
+                tables = self.base
+                # A whole profile first, and then any of its sizes.
+                for key in sorted(values, key=lambda key: len(self.keys[key].steps)):
+                    tables = self.keys[key].put(tables, values[key])
+                where = f"{table.cases}, line {row.line}" if self.rows else name
+                yield Variation(name, where, tables | {"name": name})
+
+    @property
+    def _sample_size(self) -> int:
+        return self.table.count or math.prod(one.grid_size for one in self.table.vary.values())
+
+
+def read_study(source: str | PathLike[str] | Mapping[str, Any]) -> Study:
+    if isinstance(source, Mapping):
+        where, folder, tables = "study", Path(), {"name": "study", **source}
+    else:
+        path = Path(source)
+        where, folder, tables = str(source), path.parent, {"name": path.stem, **read_toml(path)}
+    if "structure" in tables and "base" not in tables:
+        raise refusal(
+            where, [("base", "this is a case and not a study. Name it as the base of a study file")]
+        )
+    table = validated(SweepTable, where, tables)
+    origin = folder / table.base if isinstance(table.base, str) else None
+    base = read_toml(origin) if origin else dict(table.base)  # type: ignore[arg-type]
+    base_where, base_folder = (str(origin), origin.parent) if origin else (f"{where}: base", folder)
+    kind, expansion = case_type(base_where, base), Expansion(base, base_folder)
+    if expansion.faults:
+        raise refusal(base_where, expansion.faults)
+    notes = [
+        f"The base case's [{key}] is about that one case, and is not used." for key in _UNUSED if key in base
+    ]
+    base = {key: own for key, own in expansion.tables.items() if key not in _UNUSED}
+
+    finder = _KeyFinder(kind, base)
+    faults = [*_sample_faults(table), *finder.rename_variables(table)]
+    try:
+        rows = finder.read_cases(folder / table.cases, table) if table.cases else []
+    except ValueError as error:
+        faults.append(("cases", str(error).rstrip(".")))
+    if faults:
+        raise refusal(where, faults)
+    study = Study(where, table, kind, base, base_folder, finder.keys, rows, notes)
+    if study.size > table.max_cases:
+        size = f"the study would have {study.size:,} cases, and the limit is {table.max_cases:,}"
+        raise refusal(where, [("max_cases", f"{size}. Vary less, take a sample, or raise the limit")])
+    return study
+
+
+def _sample_faults(table: SweepTable) -> Iterator[Fault]:
+    if not table.vary and (not table.cases or table.sample != "grid"):
+        yield (
+            "vary",
+            'nothing is varied. Add a key such as "structure.thickness" = [10, 12], or a table of cases',
+        )
+    if table.sample == "grid" and table.count:
+        yield (
+            "count",
+            'a grid has as many cases as its values give. Set sample = "latin_hypercube", or leave it out',
+        )
+    if table.sample != "grid" and not table.count:
+        yield "count", "is missing. Give the number of cases in the sample"
+    for name, variable in table.vary.items():
+        if fault := variable.fault(table.sample):
+            yield f"vary.{name}", fault
+
+
+class _KeyFinder:
+    def __init__(self, kind: type[Case], base: dict[str, Any]) -> None:
+        self._schema, self._base = schema_of(resolve_name(FILES[kind.kind])), base
+        self.keys: dict[str, Key] = {}
+
+    def rename_variables(self, table: SweepTable) -> list[Fault]:
+        """To their keys' full names."""
+        faults, renamed = [], {}
+        for typed, variable in table.vary.items():
+            try:
+                key = find_key(typed, self._schema, self._base)
+            except LookupError as error:
+                faults.append((f"vary.{typed}", f"is not a key that can be varied. {error.args[0]}"))
+                continue
+            if key.name in renamed:
+                faults.append((f"vary.{typed}", f"{key.name} is varied twice. Leave one out"))
+            renamed[key.name], self.keys[key.name] = variable, key
+        table.vary = renamed
+        return faults
+
+    def read_cases(self, path: Path, table: SweepTable) -> list[Record]:
+        found: dict[str, Key] = {}
+
+        def find(heading: str) -> Column:
+            if heading.strip().lower() in ("case", "name", "id"):
+                return _CASE
+            key = find_key(heading, self._schema, self._base)
+            found[key.name] = key
+            return key.column
+
+        rows = read_records(path, find, "case, structure.thickness")
+        used = dict.fromkeys(name for row in rows for name in row.values if name != _CASE.key)
+        if twice := [name for name in used if name in table.vary]:
+            raise ValueError(f"{path} gives {twice[0]}, and so does [vary]. Leave one out")
+        self.keys = {name: found[name] for name in used} | self.keys
+        lines: dict[str, int] = {}
+        for row in rows if any(_CASE.key in row.values for row in rows) else []:
+            name = row.values.get(_CASE.key, "")
+            if not name or lines.setdefault(name.casefold(), row.line) != row.line:
+                raise ValueError(f"{path}, line {row.line}: the case has no name of its own. Give each one")
+        return rows

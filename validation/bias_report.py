@@ -1,0 +1,168 @@
+"""A dataset's report: what ran, each method's bias, and where it errs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from postprocess.folder import REPORT
+from postprocess.report import Figure, page
+from postprocess.wording import METHOD_NAMES, NOTHING, Rows, figure, ratio
+from validation.bias import UNCONSERVATIVE, bias_by_method, bias_of, compared
+
+_WORST, _LISTED = 10, 30
+_MOST_GROUPS, _MOST_CHARTS, _MOST_INPUTS = 8, 24, 6
+_STATUSES = ("ok", "incomplete", "failed", "not_run")
+
+
+@dataclass(frozen=True)
+class _Section:
+    title: str
+    figures: list[Figure]
+    tables: dict[str, Rows]
+
+
+def write_bias_report(folder: Path, record: Mapping[str, Any], results: pd.DataFrame, plots: bool) -> None:
+    groups = compared(results).groupby(["method", "load"], sort=False)
+    html = page(
+        "dataset.html",
+        name=record["name"],
+        about=describe(record),
+        notes=notes(record, results),
+        statuses=status_rows(results),
+        biases=bias_rows(results),
+        sections=[_section(folder, record, rows, plots) for _, rows in groups],
+        troubles=trouble_rows(results, _LISTED),
+        versions=record["versions"],
+    )
+    (folder / REPORT).write_text(html, encoding="utf-8")
+
+
+def describe(record: Mapping[str, Any]) -> str:
+    study = record["study"]
+    sample = study.get("sample", "grid").replace("_", " ").replace("latin", "Latin").replace("sobol", "Sobol")
+    ways = ["from a table"] * ("cases" in study)
+    if study.get("vary"):
+        ways.append("on a grid" if sample == "grid" else f"in a {sample} sample with seed {record['seed']}")
+    varied = ", ".join(record["inputs"]) or "nothing"
+    return f"{record['cases']:,} cases, {' and '.join(ways)}. They vary {varied}."
+
+
+def notes(record: Mapping[str, Any], results: pd.DataFrame) -> list[str]:
+    found = [] if record["complete"] else ["The sweep is not finished. Run it again to go on."]
+    if troubled := results.loc[results["status"].isin(["incomplete", "failed"]), "case"].nunique():
+        found.append(
+            f"In {troubled:,} of the cases an analysis gave no strength. None of those enters a statistic."
+        )
+    if ((results["status"] == "failed") & (results["stop"].fillna("") != "refused")).any():
+        found.append("A failed analysis is run again only with --retry, or if it now has a longer timeout.")
+    if record["complete"] and compared(results).empty:
+        found.append(
+            'There are no statistics: they need "fe" and another method to give strengths for one case.'
+        )
+    return [*found, *record["notes"]]
+
+
+def status_rows(results: pd.DataFrame) -> Rows:
+    shown = [status for status in _STATUSES if status != "not_run" or (results["status"] == status).any()]
+    return [
+        {"Method": str(method), "Load": str(load)}
+        | {status.replace("_", " ").capitalize(): f"{(rows['status'] == status).sum():,}" for status in shown}
+        for (method, load), rows in results.groupby(["method", "load"], sort=False)
+    ]
+
+
+def bias_rows(results: pd.DataFrame) -> Rows:
+    return [
+        {"Method": one["method"], "Load": one["load"]} | _in_words(one) for one in bias_by_method(results)
+    ]
+
+
+def trouble_rows(results: pd.DataFrame, most: int) -> Rows:
+    """A refused case is listed once, and not for each of its methods."""
+    rows = results[results["status"].isin(["incomplete", "failed"])].fillna({"notes": ""})
+    groups = rows.groupby(["case", "status", "notes"], sort=False)["method"].unique().head(most)
+    return [
+        {"Case": case, "Methods": ", ".join(methods), "Status": status, "Reason": reason}
+        for (case, status, reason), methods in zip(groups.index, groups, strict=True)
+    ]
+
+
+def _in_words(bias: Mapping[str, Any]) -> dict[str, str]:
+    return {
+        "Cases": f"{bias['count']:,}",
+        "Bias": ratio(bias["bias"]),
+        "CoV": NOTHING if bias["cov"] is None else f"{100 * bias['cov']:.1f} %",
+        "Lowest": ratio(bias["lowest"]),
+        "Highest": ratio(bias["highest"]),
+        f"Over {UNCONSERVATIVE}": f"{100 * bias['unconservative'] / bias['count']:.0f} %",
+    }
+
+
+def _section(folder: Path, record: Mapping[str, Any], rows: pd.DataFrame, plots: bool) -> _Section:
+    method, load, unit = rows[["method", "load", "unit"]].fillna("").iloc[0]
+    title, varying = METHOD_NAMES.get(method, method), list(_varying(record, rows))
+    tables = {
+        f"By {name.replace('_', ' ')}": [
+            {name: str(value)} | _in_words(bias_of(own)) for value, own in rows.groupby(name)
+        ]
+        for name in (*varying, "failure_mode")
+        if rows[name].dtype != float and 1 < rows[name].nunique() <= _MOST_GROUPS
+    }
+    slenderness = [name for name in varying if name.endswith(("plate_slenderness", "column_slenderness"))]
+    shown = [*[name for name in varying if name in record["inputs"]][:_MOST_INPUTS], *slenderness]
+    tables["Most unconservative"] = [
+        {"Case": row["case"], "To FE": ratio(row["ratio_to_fe"]), "FE": figure(row["fe"], unit)}
+        | {_heading(name, shown): _cell(row[name]) for name in shown}
+        for _, row in rows.nlargest(_WORST, "ratio_to_fe").iterrows()
+    ]
+    figures = []
+    if plots:
+        from postprocess.bias_charts import draw_errors, draw_parity
+
+        path = folder / "pictures" / f"{method}_{load}_parity.png"
+        figures.append(Figure("", load, path, draw_parity(path, rows, title, unit)))
+        charted = [
+            name for name in varying if rows[name].dtype == float or rows[name].nunique() <= _MOST_GROUPS
+        ]
+        if charted:
+            path = path.with_name(f"{method}_{load}_errors.png")
+            figures.append(
+                Figure("", load, path, draw_errors(path, rows, charted[:_MOST_CHARTS], record["units"]))
+            )
+    return _Section(f"{title}: {load}", figures, tables)
+
+
+def _varying(record: Mapping[str, Any], rows: pd.DataFrame) -> Iterator[str]:
+    """Without the parameters that only repeat an input."""
+    seen: list[str] = []
+    for name in (*record["inputs"], *record["parameters"]):
+        if rows[name].nunique() > 1 and not any(_is_same(rows[name], rows[other]) for other in seen):
+            seen.append(name)
+            yield name
+
+
+def _is_same(first: "pd.Series[Any]", second: "pd.Series[Any]") -> bool:
+    return (
+        first.round(9).equals(second.round(9))
+        if first.dtype == second.dtype == float
+        else first.equals(second)
+    )
+
+
+def _heading(name: str, names: list[str]) -> str:
+    """The end of a key, if that is enough."""
+    end = name.rpartition(".")[2]
+    return end.replace("_", " ") if sum(other.rpartition(".")[2] == end for other in names) == 1 else name
+
+
+def _cell(value: Any) -> str:
+    return (
+        NOTHING
+        if pd.isna(value)
+        else f"{value:.{max(3, len(f'{value:.0f}'))}g}"
+        if isinstance(value, float)
+        else str(value)
+    )
