@@ -8,7 +8,8 @@ demo: setup
 	$(BIN)/hullproof run configs/deck_panel.toml --out runs/demo --overwrite
 
 test: setup
-	$(BIN)/pytest -n 2
+	@sh .ci/system-packages $(PYTHON) calculix-ccx
+	$(BIN)/pytest -n 2 --dist loadgroup
 
 validation: setup
 	$(BIN)/hullproof validate issc sze macneal belytschko drilling --markdown docs/validation.md

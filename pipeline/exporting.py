@@ -23,12 +23,12 @@ from pipeline.methods.tracing import Groundwork, lay_groundwork
 from pipeline.progress import Progress, prefixed
 from pipeline.storage import study_folder
 from postprocess.vtk_files import write_mesh
+from solvers.shell.loading import Loading
 from solvers.shell.statics import LinearStatics
 from structures.model import ShellModel
 
 RECORD = "export.json"
 FORMATS = ("abaqus", "calculix", "nastran", "gmsh", "vtu")
-INCREMENTS = 40
 
 _REACH = 2.5
 """Times the elastic displacement at the expected strength: far enough for most peaks."""
@@ -62,6 +62,7 @@ def export(
     formats: Sequence[str],
     loads: Sequence[str],
     until: float | None,
+    increments: int,
     progress: Progress,
 ) -> dict[str, Any]:
     """Into a held folder. Returns the record."""
@@ -73,7 +74,7 @@ def export(
     }
     with study_folder.draft(folder, RECORD, record) as files:
         for load in loads:
-            found = prepare_export(case, load, until, prefixed(progress, load))
+            found = prepare_export(case, load, until, increments, prefixed(progress, load))
             ram = found.deck.ram
             record["loads"][load] = {
                 "files": _write(files, load, found, formats),
@@ -85,7 +86,7 @@ def export(
     return record
 
 
-def prepare_export(case: Case, load: str, until: float | None, progress: Progress) -> Export:
+def prepare_export(case: Case, load: str, until: float | None, increments: int, progress: Progress) -> Export:
     """`until` is the curve's deformation at which the decks end."""
     job, details = prepare(case, load, progress)
     progress("seeding the imperfections")
@@ -107,7 +108,7 @@ def prepare_export(case: Case, load: str, until: float | None, progress: Progres
             furthest,
             math.copysign(min(course.max_displacement, job.model.mesh.size), moves.flat[furthest]),
         ),
-        increments=INCREMENTS,
+        increments=increments,
         thickness_points=case.solver.thickness_points,
     )
     return Export(deck, job.model, seeding.modes[0].load_factor if seeding.modes else None, per_deformation)
@@ -159,7 +160,10 @@ def _ram(
     )
     stops = [turn * per_deformation for turn in job.course.turns or [until or 0]]
     stops[0] = stops[0] or _REACH * groundwork.expected_strength * groundwork.compliance
-    return Ram(motion, _SPRING * force / groundwork.compliance, force, stops)
+    # By reciprocity, the held loads' work over the motion under the growing ones.
+    held = Loading(job.model.held_loads, job.model.mesh, statics.assembly) if job.model.held_loads else None
+    start = float(held.force(np.zeros_like(job.model.mesh.nodes)) @ statics.unknowns) / force if held else 0.0
+    return Ram(motion, _SPRING * force / groundwork.compliance, force, start, stops)
 
 
 def _notes(case: Case, job: ShellJob, load: str) -> Iterator[str]:

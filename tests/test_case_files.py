@@ -110,9 +110,12 @@ def test_encodings_and_line_ends(case_file, encoding, line_end):
     assert load_case(case_file) == clean
 
 
-def test_an_unmarked_code_page_is_named_as_the_trouble(case_file):
-    case_file.write_bytes(QUICK_CASE.replace("235x10", "235×10").encode("cp1252"))
-    with pytest.raises(InputError, match="line 14 is not UTF-8"):
+def test_an_unmarked_code_page_is_read_unless_a_value_depends_on_which_it_is(case_file):
+    clean, typed = load_case(case_file), "# Ærø\n" + QUICK_CASE.replace("235x10", "235×10")
+    case_file.write_bytes(typed.encode("cp1252"))
+    assert load_case(case_file) == clean
+    case_file.write_bytes(typed.replace("quick", "Ærø").encode("cp1252"))
+    with pytest.raises(InputError, match="line 2 is not UTF-8"):
         load_case(case_file)
 
 
@@ -173,10 +176,23 @@ def test_a_fault_is_told_with_its_file_key_and_remedy(case_file, old, new, messa
 def test_faults_are_listed_together(tables):
     tables["structure"] |= {"span": "long", "colour": "red"}
     tables["mesh"]["web"] = 0
+    tables["structure"]["material"], tables["analysis"]["methods"] = "stell", ["fe", "iacss"]
     with pytest.raises(InputError) as refusal:
         load_case(tables)
     keys = {line.split(": ")[1] for line in str(refusal.value).splitlines()}
-    assert keys == {"structure.span", "structure.colour", "mesh.web"}
+    assert keys == {
+        "structure.span",
+        "structure.colour",
+        "mesh.web",
+        "structure.material",
+        "analysis.methods",
+    }
+
+
+def test_a_fault_in_one_table_does_not_hide_impossible_geometry(tables):
+    tables["structure"]["stiffener"] = "T 235x10+900x15"
+    with pytest.raises(InputError, match=r"solver\.stepp: is not a key.*\n.*would touch its neighbours"):
+        load_case(tables | {"solver": {"stepp": 0.1}})
 
 
 def test_the_readmes_case_is_valid():

@@ -1,12 +1,14 @@
 """A deck for Abaqus/Standard. It follows the keyword reference, and has not been run in Abaqus."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from meshing.export import keywords
-from meshing.export.deck import Deck
+from meshing.export.deck import Deck, Ram
 from meshing.export.keywords import number
+from structures.model import summed
 
 _OPENING = "*STEP, NLGEOM=YES, INC=2000"
 _FIELDS = ["*OUTPUT, FIELD, VARIABLE=PRESELECT"]
@@ -29,18 +31,32 @@ def abaqus_deck(deck: Deck) -> str:
         *_initial_stress(deck),
     ]
     if model.held_loads or model.residual_stress is not None:
-        lines += keywords.static_step(_OPENING, 0.2, keywords.load_cards(deck, 0) + _FIELDS)
+        lines += _static_step(0.2, keywords.load_cards(model.held_loads) if model.held_loads else ())
     if ram and is_reversed:
-        history = ["*OUTPUT, HISTORY", f"*NODE OUTPUT, NSET={keywords.RAM}", "RF1, U1"]
-        lines += keywords.ram_steps(deck, ram, _OPENING, _FIELDS + history)
+        lines += _ram_steps(deck, ram)
     else:
         lines += _riks_step(deck)
     return "\n".join(lines) + "\n"
 
 
+def _static_step(longest: float, contents: Iterable[str]) -> list[str]:
+    increments = f"{number(longest)}, 1., 1.e-6, {number(longest)}"
+    return [_OPENING, "*STATIC", increments, *contents, *_FIELDS, "*END STEP"]
+
+
+def _ram_steps(deck: Deck, ram: Ram) -> Iterator[str]:
+    history = ["*OUTPUT, HISTORY", f"*NODE OUTPUT, NSET={keywords.RAM}", "RF1, U1"]
+    for start, stop in pairwise([0, *ram.stops]):
+        share = min(1.0, abs(ram.stops[0] / (stop - start)) / deck.increments)
+        yield from _static_step(
+            share, ["*BOUNDARY", f"{keywords.RAM}, 1, 1, {number(ram.held + stop)}", *history]
+        )
+
+
 def _riks_step(deck: Deck) -> Iterator[str]:
     """Its loads are the held ones plus the growing ones, since Abaqus scales only what a step changes."""
-    dof, limit = (6 * len(deck.model.mesh.nodes), deck.ram.stops[0]) if deck.ram else deck.furthest
+    model, ram = deck.model, deck.ram
+    dof, limit = (6 * len(model.mesh.nodes), ram.held + ram.stops[0]) if ram else deck.furthest
     step, top = 2.5 * deck.expected_strength / deck.increments, deck.max_load_factor
     arcs = ", ".join(map(number, (step, 1, step * 1e-6, step)))
     yield from (
@@ -48,7 +64,11 @@ def _riks_step(deck: Deck) -> Iterator[str]:
         "*STATIC, RIKS",
         f"{arcs}, {number(top) if top else ''}, {keywords.place(dof)}, {number(limit)}",
     )
-    yield from (*keywords.load_cards(deck, 1), *_FIELDS, "*OUTPUT, HISTORY, VARIABLE=PRESELECT")
+    yield from (
+        *keywords.load_cards(summed([model.loads, *filter(None, [model.held_loads])])),
+        *_FIELDS,
+        "*OUTPUT, HISTORY, VARIABLE=PRESELECT",
+    )
     yield from ["*NODE OUTPUT, NSET=RAM_HEAD", "U1"] * bool(deck.ram)
     yield "*END STEP"
 

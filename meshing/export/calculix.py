@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from meshing.export import keywords
-from meshing.export.deck import Deck
+from meshing.export.deck import Deck, Ram
 from meshing.export.keywords import RAM, number
-from structures.model import ShellModel
+from structures.arrays import Floats, Ints
+from structures.model import Mesh, ShellModel
+from structures.results import AnalysisError
 
-_OPENING = "*STEP, NLGEOM, INC=2000"
+_PRELOADING = 4  # increments
+_FOLD = np.cos(np.radians(20))
 _BEYOND = 2.0
 """Times the expected strength, for a load that is raised until no equilibrium is found."""
 _BELOW = 0.5
@@ -18,23 +22,38 @@ _BELOW = 0.5
 
 
 def calculix_deck(deck: Deck, fields: bool = True) -> str:
+    """All in one step, whose time counts increments: CalculiX 2.20 stiffens a shell's folds in a second."""
     ram, model = deck.ram, deck.model
-    top = deck.max_load_factor or _BEYOND * deck.expected_strength
-    reading = f"The load factor is the last step's time, times {number(top)} It cannot pass a peak."
+    start = _PRELOADING * (bool(model.held_loads) or model.residual_stress is not None)
+    course = _ram_course(deck, ram, start) if ram else _load_course(deck, start)
+    end, top = course[-1]
+    reading = f"The load factor grows evenly from time {start} to {number(top)} at time {end}, or to a peak."
     if ram:
-        reading = f"The load factor is the total force fx of the set {RAM} in the dat file, over {number(ram.force)}"
-    output = ["*NODE FILE", "U", "*EL FILE", "S" + ", PEEQ" * (not model.stays_elastic)] * fields
-    lines = [*keywords.heading(deck, reading), *_model(deck), *_initial_stress(model)]
+        total = f"the total force fx of the set {RAM} in the dat file"
+        reading = f"The load factor is {total}, over {number(ram.force)}"
+    lines = [
+        *keywords.heading(deck, reading),
+        *_model(deck),
+        *_initial_stress(model),
+        *_amplitude("COURSE", course),
+    ]
+    step = ["*STEP, NLGEOM, INC=10000", "*STATIC", f"1., {end}., 1.e-5, 1."]
+    if model.held_loads:
+        lines += _amplitude("HELD", [(0, 0.0), (start, 1.0), (end, 1.0)])
+        step += keywords.load_cards(model.held_loads, ", AMPLITUDE=HELD")
     if ram:
+        # Output at whole times makes the increments land on each turn.
+        times = ", TIME POINTS=WHOLE" * (len(ram.stops) > 1)
+        lines += ["*TIME POINTS, NAME=WHOLE, GENERATE", f"1., {end}., 1."] * bool(times)
         lines += [*keywords.ram_head(deck, ram), *keywords.ram_spring(deck, ram)]
-    if model.held_loads or model.residual_stress is not None:
-        lines += keywords.static_step(_OPENING, 0.2, keywords.load_cards(deck, 0) + output)
-    if ram:
-        history = [f"*NODE PRINT, NSET={RAM}, TOTALS=ONLY", "RF", "*NODE PRINT, NSET=RAM_HEAD", "U"]
-        lines += keywords.ram_steps(deck, ram, _OPENING, output + history)
+        lines += ["*BOUNDARY", f"{RAM}, 2, 3", "RAM_HEAD, 2, 3"]
+        step += ["*BOUNDARY, AMPLITUDE=COURSE", f"{RAM}, 1, 1, 1."]
+        step += [f"*NODE PRINT, NSET={RAM}, TOTALS=ONLY{times}", "RF", "*NODE PRINT, NSET=RAM_HEAD", "U"]
     else:
-        lines += keywords.static_step(_OPENING, 1 / deck.increments, keywords.load_cards(deck, top) + output)
-    return "\n".join(lines) + "\n"
+        _refuse_shared_places(model)
+        step += keywords.load_cards(model.loads, ", AMPLITUDE=COURSE")
+    step += ["*NODE FILE", "U", "*EL FILE", "S" + ", PEEQ" * (not model.stays_elastic)] * fields
+    return "\n".join([*lines, *step, "*END STEP"]) + "\n"
 
 
 def buckling_scale(lowest: float) -> float:
@@ -43,29 +62,112 @@ def buckling_scale(lowest: float) -> float:
 
 
 def calculix_buckling_deck(deck: Deck, perfect: ShellModel, scale: float) -> str:
-    deck = replace(deck, model=perfect, notes=())
+    # CalculiX 2.20 crashes on a plastic material in a buckling step.
+    elastic = {
+        name: replace(one, material=replace(one.material, yield_stress=np.inf, hardening=()))
+        for name, one in perfect.plating.items()
+    }
+    deck = replace(deck, model=replace(perfect, plating=elastic), notes=())
     lines = [
         *keywords.heading(deck, f"The perfect model. Multiply its buckling factors by {number(scale)}"),
         *_model(deck),
         *("*STEP", "*BUCKLE", "4, 1.e-4"),
-        *keywords.load_cards(deck, scale, with_held=False),
+        *keywords.load_cards(perfect.loads, scale=scale),
         *("*NODE FILE", "U", "*END STEP"),
     ]
     return "\n".join(lines) + "\n"
 
 
+def _ram_course(deck: Deck, ram: Ram, start: int) -> list[tuple[int, float]]:
+    """Times and displacements. While the held loads rise, the ram follows so as to take next to no force."""
+    course, increment = [(0, 0.0), (start, ram.held)][: 1 + bool(start)], ram.stops[0] / deck.increments
+    for before, after in pairwise([0, *ram.stops]):
+        course.append((course[-1][0] + max(1, round(abs((after - before) / increment))), ram.held + after))
+    return course
+
+
+def _load_course(deck: Deck, start: int) -> list[tuple[int, float]]:
+    top = deck.max_load_factor or _BEYOND * deck.expected_strength
+    return [*dict.fromkeys([(0, 0.0), (start, 0.0)]), (start + deck.increments, top)]
+
+
+def _amplitude(name: str, course: list[tuple[int, float]]) -> list[str]:
+    return [f"*AMPLITUDE, NAME={name}", *(f"{time}., {number(value)}" for time, value in course)]
+
+
+def _refuse_shared_places(model: ShellModel) -> None:
+    growing, held = model.loads, model.held_loads
+    if held is None:
+        return
+    are_pressed = (
+        growing.pressure is not None
+        and held.pressure is not None
+        and (growing.pressure * held.pressure).any()
+    )
+    if are_pressed or (growing.nodal * held.nodal).any():
+        raise AnalysisError(
+            "CalculiX cannot hold one load and raise another in the same place. Leave calculix out of --to."
+        )
+
+
 def _model(deck: Deck) -> Iterator[str]:
+    """Away from folds, a node becomes two points on its normal. Holding its spin about that is singular."""
+    smooth, normals = _smooth_nodes(deck.model.mesh)
+    drilling = set((6 * smooth + 3 + np.abs(normals).argmax(axis=1)).tolist())
+    dependents = {dof: terms for dof, terms in deck.dependents.items() if dof not in drilling}
+    turned = [dof // 6 for one, terms in dependents.items() if terms for dof in (one, *terms) if dof % 6 >= 3]
     yield from keywords.structure(deck, None)
-    yield from keywords.constraints(dict(deck.dependents))
+    yield from _knots(deck.model, np.intersect1d(turned, smooth))
+    yield from keywords.constraints(dependents)
+
+
+def _smooth_nodes(mesh: Mesh) -> tuple[Ints, Floats]:
+    """With their normals."""
+    normals = mesh.vector_areas / np.linalg.norm(mesh.vector_areas, axis=1, keepdims=True)
+    first = np.zeros_like(mesh.nodes)
+    first[mesh.quads] = normals[:, None]
+    is_bent = np.abs((first[mesh.quads] * normals[:, None]).sum(axis=2)) < _FOLD
+    smooth = np.setdiff1d(np.arange(len(mesh.nodes)), mesh.quads[is_bent])
+    return smooth, first[smooth]
+
+
+def _knots(model: ShellModel, nodes: Ints) -> Iterator[str]:
+    """CalculiX silently drops a tie of rotations unless its nodes are knots, as where thicknesses differ."""
+    mesh = model.mesh
+    if not len(chosen := np.flatnonzero(np.isin(mesh.quads, nodes).any(axis=1))):
+        return
+    yield "** Shells without stiffness, so that the ties of rotations hold."
+    # The number after the last shell is the ram's.
+    for kind, corners in (("S4", 4), ("S3", 3)):
+        own = chosen[mesh.is_triangle[chosen] == (corners == 3)]
+        rows = (
+            np.column_stack([len(mesh.quads) + 1 + np.searchsorted(chosen, own), mesh.quads[own, :corners]])
+            + 1
+        )
+        yield from [f"*ELEMENT, TYPE={kind}, ELSET=KNOTS"] * bool(len(own))
+        yield from (", ".join(map(str, row)) for row in rows.tolist())
+    modulus = 1e-9 * min(one.material.youngs_modulus for one in model.plating.values())
+    yield from ("*MATERIAL, NAME=KNOTS", "*ELASTIC", f"{number(modulus)}, 0.")
+    yield from ("*SHELL SECTION, ELSET=KNOTS, MATERIAL=KNOTS", number(model.thickness.min() / 2))
 
 
 def _initial_stress(model: ShellModel) -> Iterator[str]:
-    """In global axes, at each point of the solid that CalculiX makes of a shell."""
-    if model.residual_stress is None:
+    """As the shrinkage that causes it. Given as a stress, a weld at yield would creep in every increment."""
+    if (stress := model.residual_stress) is None:
         return
-    yield "*INITIAL CONDITIONS, TYPE=STRESS"
-    stresses = model.residual_stress[:, [0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]].round(6)
+    yield "*INITIAL CONDITIONS, TYPE=PLASTIC STRAIN"
+    modulus, ratio = (
+        model.mesh.per_element({name: getattr(one.material, key) for name, one in model.plating.items()})[
+            :, None, None
+        ]
+        for key in ("youngs_modulus", "poisson_ratio")
+    )
+    swell = np.trace(stress, axis1=1, axis2=2)[:, None, None] * np.eye(3)
+    strains = ((ratio * swell - (1 + ratio) * stress) / modulus)[
+        :, [0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]
+    ].round(10)
+    # The points of the solid that CalculiX makes of a shell.
     points = np.where(model.mesh.is_triangle, 2, 8)
-    for element in np.flatnonzero(stresses.any(axis=1)).tolist():
-        components = ", ".join(map(number, stresses[element]))
+    for element in np.flatnonzero(strains.any(axis=1)).tolist():
+        components = ", ".join(map(number, strains[element]))
         yield from (f"{element + 1}, {point}, {components}" for point in range(1, points[element] + 1))

@@ -18,8 +18,10 @@ class Ram:
     stiffness: float
     force: float
     """In the spring, at a load factor of 1."""
+    held: float
+    """The displacement under the held loads alone, by a linear analysis."""
     stops: Sequence[float]
-    """The displacements to go to in turn."""
+    """The displacements to go to in turn, from there."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from structures.model import Loads
 
 RAM = "RAM"
 """The set of the node that is driven. Its reaction is the load."""
-_OWN_SETS = (RAM, "RAM_HEAD", "RAM_SPRING", "SHELLS", "NALL", "EALL")
+_OWN_SETS = (RAM, "RAM_HEAD", "RAM_SPRING", "SHELLS", "KNOTS", "NALL", "EALL")
 
 
 def number(value: float) -> str:
@@ -45,7 +44,8 @@ def structure(deck: Deck, points: int | None) -> Iterator[str]:
             f"*ELSET, ELSET={label}",
             *number_rows(mesh.parts[name].tolist()),
         )
-        yield f"*SHELL SECTION, ELSET={label}, MATERIAL=MATERIAL_{materials.index(plating[name].material) + 1}"
+        own = materials.index(plating[name].material) + 1
+        yield f"*SHELL SECTION, ELSET={label}, MATERIAL=MATERIAL_{own}"
         yield number(plating[name].thickness) + (f", {points}" if points else "")
 
 
@@ -82,35 +82,15 @@ def ram_spring(deck: Deck, ram: Ram) -> Iterator[str]:
     yield from ("*SPRING, ELSET=RAM_SPRING", "1, 1", number(ram.stiffness))
 
 
-def ram_steps(deck: Deck, ram: Ram, opening: str, output: list[str]) -> Iterator[str]:
-    for start, stop in pairwise([0, *ram.stops]):
-        share = min(1.0, abs(ram.stops[0] / (stop - start))) / deck.increments
-        yield from static_step(opening, share, ["*BOUNDARY", f"{RAM}, 1, 1, {number(stop)}", *output])
-
-
-def static_step(opening: str, longest: float, contents: list[str]) -> Iterator[str]:
-    yield from (
-        opening,
-        "*STATIC",
-        f"{number(longest)}, 1., 1.e-6, {number(longest)}",
-        *contents,
-        "*END STEP",
+def load_cards(loads: Loads, options: str = "", scale: float = 1.0) -> Iterator[str]:
+    """In both programs, as in ours, a pressure acts along a shell's normal."""
+    nodal, pressure = (
+        scale * loads.nodal.ravel(),
+        np.zeros(0) if loads.pressure is None else scale * loads.pressure,
     )
-
-
-def load_cards(deck: Deck, factor: float, with_held: bool = True) -> list[str]:
-    """The held loads, and `factor` times the growing ones. A positive pressure acts along a shell's normal."""
-    model = deck.model
-    chosen: list[tuple[float, Loads | None]] = [(factor, model.loads), (with_held, model.held_loads)]
-    nodal, pressure = np.zeros(model.loads.nodal.size), np.zeros(len(model.mesh.quads))
-    for scale, loads in chosen:
-        if loads:
-            nodal += scale * loads.nodal.ravel()
-            pressure += 0 if loads.pressure is None else scale * loads.pressure
-    lines = ["*CLOAD"] * bool(nodal.any()) + [
-        f"{place(dof)}, {number(nodal[dof])}" for dof in nodal.nonzero()[0].tolist()
-    ]
-    lines += ["*DLOAD"] * bool(pressure.any())
-    return lines + [
+    yield from [f"*CLOAD{options}"] * bool(nodal.any())
+    yield from (f"{place(dof)}, {number(nodal[dof])}" for dof in nodal.nonzero()[0].tolist())
+    yield from [f"*DLOAD{options}"] * bool(pressure.any())
+    yield from (
         f"{element + 1}, P, {number(pressure[element])}" for element in pressure.nonzero()[0].tolist()
-    ]
+    )

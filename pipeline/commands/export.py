@@ -27,6 +27,9 @@ def export(
             metavar="DEFORMATION", help="The strain, curvature or displacement at which a deck ends."
         ),
     ] = None,
+    increments: Annotated[
+        int, typer.Option(metavar="N", min=1, max=1000, help="The fewest to that end.")
+    ] = 40,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier export there.")] = False,
 ) -> None:
     """Write a case's imperfect FE model for Abaqus and CalculiX, and its mesh for others."""
@@ -44,7 +47,7 @@ def export(
         raise InputError(f"--until: give a {checked.curve_columns[0]} above zero, not {until:g}.")
     folder, loads = out or Path("runs") / f"{case.stem}_export", [load.lower()] if load else loads
     with study_folder.claim(folder, exporting.RECORD, overwrite), console.live_progress() as progress:
-        record = exporting.export(checked, folder, formats, loads, until, progress)
+        record = exporting.export(checked, folder, formats, loads, until, increments, progress)
     for own in record["loads"].values():
         for name in own["files"]:
             console.say(f"Wrote {folder / name}")
