@@ -1,0 +1,1 @@
+"""Speed, and the accuracy of the defaults. Run each as `python -m benchmarks.NAME`."""

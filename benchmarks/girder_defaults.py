@@ -1,12 +1,7 @@
-"""How a girder's FE strength moves when one default is changed: python benchmarks/girder_defaults.py"""
-
-import tomllib
-from typing import Any
+"""How a girder's FE strength moves when one default is changed."""
 
 import pipeline
-from pipeline.examples import shipped
-
-Tables = dict[str, Any]
+from benchmarks.cases import Tables, changed, example, only
 
 GIRDERS: dict[str, tuple[str, Tables]] = {
     "`box_girder`": ("box_girder", {}),
@@ -24,20 +19,15 @@ CHANGES: dict[str, Tables] = {
 }
 
 
-def changed(tables: Tables, changes: Tables) -> Tables:
-    return tables | {name: tables.get(name, {}) | keys for name, keys in changes.items()}
-
-
 def strength(tables: Tables) -> float:
     """NaN if it was not established."""
-    only_fe = {"analysis": {"methods": "fe", "loads": "sagging"}, "output": {"modes": 0}}
-    return float(pipeline.run(tables | only_fe).results["value"].iloc[0])
+    return float(pipeline.run(only(tables, "fe", "sagging")).results["value"].iloc[0])
 
 
 def main() -> None:
     print(f"| Girder | Default (kNm) | {' | '.join(CHANGES)} |\n{'|---' * (len(CHANGES) + 2)}|")
     for label, (name, own) in GIRDERS.items():
-        tables = changed(tomllib.loads(shipped()[name].read_text(encoding="utf-8")), own)
+        tables = example(name, **own)
         default = strength(tables)
         shifts = [
             f"{100 * (strength(changed(tables, one)) / default - 1):+.2f} %" for one in CHANGES.values()

@@ -1,16 +1,22 @@
 """The time and memory that a command takes."""
 
 import os
+import platform
 import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 COMMAND = str(Path(sys.executable).parent / "hullproof")
 ROOT = Path(__file__).parent.parent
+# A process's peak memory starts at its parent's, so a small one stands between.
+_WATCHER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print("\\n", time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
+"""
 
 
 @dataclass(frozen=True)
@@ -26,18 +32,26 @@ def measured(
     command: Sequence[object], folder: Path = ROOT, threads: int | None = None, **variables: str
 ) -> Usage:
     variables |= {f"{name}_NUM_THREADS": str(threads) for name in ("OMP", "NUMBA") if threads}
-    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as log:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            list(map(str, command)), cwd=folder, env=os.environ | variables, stdout=log, stderr=log
-        )
-        _, status, resources = os.wait4(process.pid, 0)
-        seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-        log.seek(0)
-        return Usage(seconds, resources.ru_maxrss / 1024, process.returncode, log.read())
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", _WATCHER, *map(str, command)],
+        cwd=folder,
+        env=os.environ | variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+    output, _, usage = done.stdout.rstrip().rpartition("\n")
+    seconds, kilobytes, status = usage.split()
+    return Usage(float(seconds), int(kilobytes) / 1024, int(status), output.rstrip())
 
 
 def show(rows: Sequence[dict[str, object]]) -> None:
     """As a Markdown table, for the docs."""
     lines = [list(rows[0]), ["---"] * len(rows[0]), *(list(map(str, row.values())) for row in rows)]
     print("\n".join(f"| {' | '.join(line)} |" for line in lines), end="\n\n", flush=True)
+
+
+def show_machine() -> None:
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n", flush=True)

@@ -1,17 +1,8 @@
-"""How far the default mesh, extent and steps are from converged: python benchmarks/panel_defaults.py"""
-
-import tomllib
-from typing import Any
+"""How far the default mesh, extent and steps are from converged."""
 
 import pipeline
+from benchmarks.cases import Tables, example
 from pipeline.case.loading import load_case
-from pipeline.examples import shipped
-
-Tables = dict[str, Any]
-
-
-def example(name: str) -> Tables:
-    return tomllib.loads(shipped()[name].read_text(encoding="utf-8"))
 
 
 def average_panel(span: float, spacing: float, thickness: float, stiffener: str) -> Tables:

@@ -1,4 +1,4 @@
-"""How much the strength depends on the first step: python benchmarks/step_size.py"""
+"""How much the strength depends on the first step."""
 
 import sys
 from typing import Any

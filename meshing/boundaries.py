@@ -1,7 +1,7 @@
 """Finding nodes by position, and the conditions on planes that cut a model out of a longer structure."""
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from structures.arrays import Floats, Ints
 from structures.model import Constraint, Dof, Leader, Mesh, Support, Tie, follow
@@ -21,7 +21,7 @@ def nodes_at(mesh: Mesh, x: float | None = None, y: float | None = None, z: floa
 def nearest(mesh: Mesh, nodes: Ints, candidates: Ints, axes: list[int]) -> Ints:
     """For each of `nodes`, the nearest candidate when only the coordinates in `axes` count."""
     coordinates: Floats = mesh.nodes[:, axes]
-    return np.asarray(candidates[KDTree(coordinates[candidates]).query(coordinates[nodes])[1]])
+    return np.asarray(candidates[scipy.spatial.KDTree(coordinates[candidates]).query(coordinates[nodes])[1]])
 
 
 def cut_planes(

@@ -3,10 +3,10 @@ import tomllib
 import pytest
 from models import QUICK_CASE
 
-from solvers.linear import installed_backends
+from solvers.linear.factoriser import installed_backends
 
 
-@pytest.fixture(params=["pardiso", "feral"])
+@pytest.fixture(params=["frontal", "pardiso", "feral"])
 def backend(request):
     if request.param not in installed_backends():
         pytest.skip(f"{request.param} has no build for this platform")

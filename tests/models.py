@@ -10,7 +10,7 @@ from meshing.export.mesh_files import abaqus_mesh
 from meshing.patches import Patch, mesh_patches
 from solvers.continuation.arc_length import ArcLength
 from solvers.continuation.records import StepControls
-from solvers.linear import Factoriser
+from solvers.linear.factoriser import Factoriser
 from solvers.shell.formulation import Formulation
 from solvers.shell.problem import ShellProblem
 from structures.materials import Material

@@ -7,7 +7,8 @@ from solvers.continuation.arc_length import ArcLength
 from solvers.continuation.collapse import trace_collapse
 from solvers.continuation.problem import Response
 from solvers.continuation.records import Limits, StepControls
-from solvers.linear import Factoriser, Pattern
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.pattern import Pattern
 
 
 class TwoUnknowns:

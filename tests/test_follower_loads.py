@@ -5,7 +5,9 @@ import pytest
 from models import E, distorted, mesh_case, rectangle, shell, solved, split_into_triangles
 from scipy.integrate import solve_bvp
 
-from solvers.linear import Factoriser, Pattern, Skew, SkewedFactors
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.pattern import Pattern
+from solvers.linear.skew import Skew, SkewedFactors
 from solvers.shell.problem import ShellProblem
 from structures.model import Dof, Loads, Support
 from validation import surfaces

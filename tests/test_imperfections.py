@@ -7,7 +7,7 @@ from models import solved
 import pipeline
 from pipeline.case.loading import load_case
 from solvers.continuation.records import StepControls
-from solvers.linear import Factoriser
+from solvers.linear.factoriser import Factoriser
 from solvers.shell.preload import preload
 from solvers.shell.problem import ShellProblem
 from structures.welds import weld_zones

@@ -5,8 +5,11 @@ import pytest
 from models import rectangle, shell
 from scipy import sparse
 
-from solvers import linear
-from solvers.linear import Factoriser, Pattern, SingularMatrixError
+from solvers.linear import factoriser as linear
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.frontal import layout
+from solvers.linear.frontal import solver as frontal
+from solvers.linear.pattern import Pattern, SingularMatrixError
 from solvers.shell.constraints import eliminate
 from solvers.shell.problem import ShellProblem
 from structures.model import Dof, Leader, Support, Tie, follow
@@ -32,9 +35,48 @@ def test_a_wrong_solution_from_a_library_is_caught(backend, monkeypatch):
     pattern, values = banded(0)
     factoriser = Factoriser(pattern, backend)
     factoriser.factorise(values)
-    monkeypatch.setattr(type(factoriser._backend), "solve", lambda _, loads: loads.copy())
+    for kind in (linear.Frontal, linear.Pardiso, linear.Feral):
+        monkeypatch.setattr(kind, "solve", lambda _, loads: loads.copy())
     with pytest.raises(SingularMatrixError, match="does not satisfy"):
         factoriser.solve(np.ones(60))
+
+
+@pytest.mark.parametrize("corner", [0.0, 1e-30])
+def test_a_matrix_whose_pivots_must_be_swapped_is_handed_to_a_library(corner):
+    pattern, dense = (
+        Pattern(np.array([0, 3, 5, 6]), np.array([0, 1, 2, 1, 2, 2])),
+        np.array([[corner, 1, 2], [1, 1, 1], [2, 1, -3]]),
+    )
+    factoriser = Factoriser(pattern, "frontal")
+    negative = factoriser.factorise(dense[np.triu_indices(3)])
+    assert factoriser.solve(np.ones(3)) == pytest.approx(np.linalg.solve(dense, np.ones(3)))
+    assert negative == (np.linalg.eigvalsh(dense) < 0).sum()
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_frontal_factors_of_any_graph_have_the_dense_matrixs_inertia_and_solutions(
+    seed, threads, monkeypatch
+):
+    """With nodes of one to six unknowns, separate pieces, and fronts of several panels that are shared."""
+    for module, name, value in (
+        (frontal, "thread_count", lambda: threads),
+        (frontal, "_FEWEST_SHARED_ROWS", 10),
+        (frontal, "_FEWEST_SHARED_TILES", 0),
+        (layout, "_LEAST_SHARED", 1),
+    ):
+        monkeypatch.setattr(module, name, value)
+    random = np.random.default_rng(seed)
+    owners = np.repeat(np.arange(240), random.integers(1, 7, 240))
+    coupled = (random.random((240, 240)) < 0.004 * 3**seed) | np.eye(240, dtype=bool)
+    upper = np.triu(coupled[owners][:, owners] * random.standard_normal((len(owners),) * 2), 1)
+    upper += np.diag(np.abs(upper + upper.T).sum(axis=1) + 1) * random.choice([-1, 1, 1], len(owners))
+    stored, dense = sparse.csr_array(upper), upper + np.triu(upper, 1).T
+    solver = frontal.Frontal(Pattern(stored.indptr, stored.indices, owners))
+    loads = random.standard_normal((len(owners), 3))
+    for scale in (1, -2):
+        assert solver.factorise(scale * stored.data) == (np.linalg.eigvalsh(scale * dense) < 0).sum()
+        assert scale * dense @ solver.solve(loads) == pytest.approx(loads, abs=1e-10)
 
 
 def test_without_pardiso_the_choice_falls_to_feral(monkeypatch):

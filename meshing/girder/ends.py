@@ -1,7 +1,7 @@
 """The ends of a module: they turn and close in as planes, under a moment and no axial force."""
 
 import numpy as np
-from scipy.linalg import qr
+import scipy
 
 from meshing.girder.layout import ModuleLayout
 from structures.arrays import Floats, Ints
@@ -22,7 +22,7 @@ class Ends:
         self._levers = swept.outline.points[swept.meshed] - swept.outline.elastic.centroid
         self._basis = np.array([np.ones(len(self._levers)), self._levers.real, self._levers.imag])
         used = [0, 2] if layout.halved else [0, 1, 2]
-        self._handles: Ints = qr(self._basis[used], mode="r", pivoting=True)[1][: len(used)]
+        self._handles: Ints = scipy.linalg.qr(self._basis[used], mode="r", pivoting=True)[1][: len(used)]
         self._plane = np.zeros((3, len(used)))
         """Gives the plane's mean and its slopes along y and z from the handles' moves."""
         self._plane[used] = np.linalg.inv(self._basis[used][:, self._handles].T)

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import scipy
 import shapely
-from scipy.spatial import KDTree
 
 from meshing.girder.layout import ModuleLayout
 from meshing.plane_regions import PlaneMesh, mesh_region
@@ -111,7 +111,7 @@ def _ending_at_nodes(region: Any, walls: Any) -> Iterator[Any]:
 
     def snapped(points: Floats) -> Floats:
         is_on = shapely.distance(plating, shapely.points(points)) < _HAIR
-        return np.where(is_on[:, None], nodes[KDTree(nodes).query(points)[1]], points)
+        return np.where(is_on[:, None], nodes[scipy.spatial.KDTree(nodes).query(points)[1]], points)
 
     for part in shapely.get_parts(region):
         valid = shapely.get_parts(shapely.get_parts(shapely.make_valid(shapely.transform(part, snapped))))

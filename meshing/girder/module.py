@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from meshing.girder.division import divide_outline
 from meshing.girder.ends import Ends
@@ -74,7 +74,7 @@ def _swept(layout: ModuleLayout, outline: Outline) -> tuple[Mesh, SweptOutline]:
     stations = np.linspace(0, layout.length, along + 1)
     mesh = mesh_patches(sweep(strips, [0.0, float(stations[-1])], [along]))
     meshed = np.unique(outline.ends)
-    points = meshed[KDTree(places[meshed]).query(mesh.nodes[:, 1:])[1]]
+    points = meshed[scipy.spatial.KDTree(places[meshed]).query(mesh.nodes[:, 1:])[1]]
     rings = np.rint(mesh.nodes[:, 0] / stations[1]).astype(int)
     nodes = np.full((len(stations), len(places)), -1)
     nodes[rings, points] = np.arange(len(points))

@@ -162,7 +162,7 @@ class AnalysisTable(Table):
 
 
 class SolverTable(Table):
-    backend: Annotated[Literal["auto", "pardiso", "feral"], AnyCase] = "auto"
+    backend: Annotated[Literal["auto", "frontal", "pardiso", "feral"], AnyCase] = "auto"
     """The factorisation. `"auto"` takes the fastest that is installed."""
     thickness_points: Annotated[Whole, Field(ge=3, le=15)] = STANDARD.thickness_points
     """Lobatto points through the thickness."""

@@ -43,7 +43,7 @@ def unknown_words(key: str, words: Sequence[str], choices: Sequence[str], what: 
 class Table(BaseModel):
     """A table of a case file. No key is ever ignored."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

@@ -16,9 +16,9 @@ from pipeline.progress import Progress
 from pipeline.storage.checkpoints import Checkpoints
 from postprocess.wording import figure
 from solvers.continuation.records import Path
-from solvers.linear import choose_backend
-from solvers.shell.elements import load_kernels
+from solvers.linear.factoriser import choose_backend
 from solvers.shell.statics import LinearStatics
+from solvers.shell.warming import load_kernels
 from structures.model import Mesh
 from structures.results import Result, ShellFields
 
@@ -87,13 +87,7 @@ def prepare(case: Case, load: str, progress: Progress) -> tuple[ShellJob, dict[s
     backend = choose_backend(case.solver.backend)
     progress("meshing")
     job = case.shell_job(load)
-    return job, {"backend": backend, "compiled": load_solver(progress)}
-
-
-def load_solver(progress: Progress) -> bool:
-    """Returns whether that took compiling."""
-    progress("loading the solver (a first run compiles it, which takes up to a minute)")
-    return load_kernels()
+    return job, {"backend": backend, "compiled": load_kernels(progress)}
 
 
 def describe_mesh(mesh: Mesh) -> dict[str, Any]:

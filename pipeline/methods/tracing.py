@@ -18,7 +18,7 @@ from solvers.continuation.collapse import trace_collapse
 from solvers.continuation.problem import Problem
 from solvers.continuation.records import UNLOADED, Limits, Path, PathPoint, StepControls, Stop
 from solvers.continuation.reversal import trace_reversals
-from solvers.linear import Factoriser
+from solvers.linear.factoriser import Factoriser
 from solvers.shell.assembly import Assembly
 from solvers.shell.buckling import buckling_bound
 from solvers.shell.preload import preload

@@ -61,9 +61,9 @@ def run_suites(suites: Mapping[str, Suite], quick: bool, progress: Progress) -> 
     # Not at the top: a worker must set its thread count before numba is imported.
     from numba import config
 
-    from pipeline.methods.fe import load_solver
+    from solvers.shell.warming import load_kernels
 
-    load_solver(progress)
+    load_kernels(progress)
     cases = {name: suite.benchmarks(quick) for name, suite in suites.items()}
     # Small models run faster side by side than with their elements shared out.
     workers = min(config.NUMBA_NUM_THREADS, _MOST_WORKERS)

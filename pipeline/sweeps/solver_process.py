@@ -53,9 +53,9 @@ def _serve(requests: "SimpleQueue[str]", answers: IO[str]) -> None:
                 if not request["fields"]:
                     case.output.modes = case.output.steps = 0
             if method in SHELL_METHODS:
-                from pipeline.methods.fe import load_solver
+                from solvers.shell.warming import load_kernels
 
-                load_solver(silent)
+                load_kernels(silent)
             is_ready = True
             print("{}", file=answers, flush=True)
             result = stages.run_method(case, method, load, silent)

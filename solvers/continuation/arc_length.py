@@ -15,7 +15,8 @@ from solvers.continuation.problem import Problem
 from solvers.continuation.records import UNLOADED, Limits, PathPoint, StepControls
 from solvers.continuation.settling import settle
 from solvers.continuation.trial import Trial
-from solvers.linear import Factoriser, SingularMatrixError
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.pattern import SingularMatrixError
 from structures.arrays import Floats
 
 _NEWTON_ITERATIONS = 14

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from threadpoolctl import threadpool_limits
-
 from solvers.continuation.arc_length import ArcLength
 from solvers.continuation.records import LEAST_DROP, UNLOADED, Limits, Path, PathPoint, Stop, highest
+from solvers.kernels.threads import one_blas_thread
 
 Watch = Callable[[PathPoint], Stop | None]
 """Is called at each new point, while the problem is in that state. It may name a limit of its own."""
@@ -27,8 +26,7 @@ def trace_collapse(
 ) -> Path:
     """The driver stands at the last of the `earlier` points."""
     points = list(earlier)
-    # The vectors are too short for BLAS threads, which would only spin beside the element kernels.
-    with threadpool_limits(1, "blas"):
+    with one_blas_thread():
         stop = _follow(driver, limits, watch, points)
     strength_step = None
     if stop == "past_peak":

@@ -16,14 +16,17 @@ def correct(trial: Trial, normal: Floats | None, reach: float, iterations: int) 
     """
     factorisations, setbacks, close, last_size = 0, 0, False, reach
     for _ in range(iterations):
-        before = trial.imbalance
+        before, free_motion = trial.imbalance, None
         if not close:
-            trial.factorise()
+            free_motion = trial.factorise(with_residual=before > 1)
             factorisations += 1
             close = before <= _CLOSE
         if before <= 1:
             return factorisations
-        motion, load_change = trial.solve_in_plane(trial.residual, normal)
+        if free_motion is None:
+            motion, load_change = trial.solve_in_plane(trial.residual, normal)
+        else:
+            motion, load_change = trial.into_plane(free_motion, normal)
         size = trial.norm(motion)
         setbacks += size > last_size
         if setbacks > _SETBACKS or not trial.norm(trial.motion + motion) < reach:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from solvers.linear import Pattern, Skew
+from solvers.linear.pattern import Pattern
+from solvers.linear.skew import Skew
 from structures.arrays import Floats
 
 

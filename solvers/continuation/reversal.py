@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from threadpoolctl import threadpool_limits
-
 from solvers.continuation.arc_length import ArcLength
 from solvers.continuation.collapse import Watch, fall
 from solvers.continuation.problem import Problem, Response
@@ -18,7 +16,8 @@ from solvers.continuation.records import (
     Stop,
     highest,
 )
-from solvers.linear import Factoriser
+from solvers.kernels.threads import one_blas_thread
+from solvers.linear.factoriser import Factoriser
 from structures.arrays import Floats
 
 
@@ -38,7 +37,7 @@ def trace_reversals(
     """
     points, iterations, legs = list(earlier), 0, [0]
     stop: Stop | None = None
-    with threadpool_limits(1, "blas"):
+    with one_blas_thread():
         for turn in turns:
             sense = 1 if turn > points[legs[-1]].displacement else -1
             end = Limits(displacement=sense * turn)

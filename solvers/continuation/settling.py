@@ -7,7 +7,7 @@ continuation of a path beyond a bifurcation, and it gets past corners where the 
 import numpy as np
 
 from solvers.continuation.trial import Trial
-from solvers.linear import SingularMatrixError
+from solvers.linear.pattern import SingularMatrixError
 from structures.arrays import Floats
 
 _ITERATIONS = 80

@@ -14,7 +14,8 @@ from solvers.continuation.arc_length import ArcLength, Heading
 from solvers.continuation.problem import Problem
 from solvers.continuation.records import UNLOADED, PathPoint, StepControls
 from solvers.continuation.settling import descend
-from solvers.linear import Factoriser, SingularMatrixError
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.pattern import SingularMatrixError
 from structures.arrays import Floats
 
 _NEWTON_ITERATIONS = 6

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from solvers.continuation.problem import Problem
-from solvers.linear import Factoriser, SkewedFactors
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.skew import SkewedFactors
 from structures.arrays import Floats
 
 _STATE = ("_committed_load_factor", "_highest_load_factor", "_load_size")
@@ -71,19 +72,26 @@ class Trial:
         self.evaluations += 1
         self.response = self.problem.respond(self.load_factor, tangent)
 
-    def factorise(self, shift: float = 0.0) -> None:
-        """Factorise the tangent stiffness, with springs of stiffness `shift` to the ground."""
+    def factorise(self, shift: float = 0.0, with_residual: bool = False) -> Floats:
+        """Factorise the tangent stiffness, with springs of stiffness `shift` to the ground.
+
+        Returns the motion under the residual, if asked for. Solved beside the load, it costs little.
+        """
         if self.response.tangent is None:
             self.response = self.problem.respond(self.load_factor, tangent=True)
-        values = np.array(self.response.tangent)
-        values[self.problem.pattern.diagonal] += shift * self.metric
+        values = np.asarray(self.response.tangent)
+        if shift:
+            values = values.copy()
+            values[self.problem.pattern.diagonal] += shift * self.metric
         self.negative_pivots = self._factoriser.factorise(values)
         self._solve = self._factoriser.solve
         if self.response.skew:
             factors = SkewedFactors(self._factoriser, len(self.motion), self.response.skew)
             self.negative_pivots += factors.added_negative_pivots
             self._solve = factors.solve
-        self.compliance = self._solve(self.load)
+        motions = self._solve(np.array([self.load, self.residual] if with_residual else [self.load]).T).T
+        self.compliance = motions[0]
+        return np.asarray(motions[-1])
 
     def factorise_with(self, values: Floats) -> None:
         """Another stiffness in place of the tangent."""
@@ -97,7 +105,9 @@ class Trial:
 
     def solve_in_plane(self, force: Floats, normal: Floats | None) -> tuple[Floats, float]:
         """The motion under `force`, and the added load factor that keeps it square to any `normal`."""
-        motion = self._solve(force)
+        return self.into_plane(self._solve(force), normal)
+
+    def into_plane(self, motion: Floats, normal: Floats | None) -> tuple[Floats, float]:
         if normal is None:
             return motion, 0.0
         load_change = -float(normal @ motion / (normal @ self.compliance))

@@ -13,7 +13,8 @@ from solvers.continuation.snapping import SnappingArcLength
 from solvers.coupled_beam.model import BeamModel
 from solvers.coupled_beam.problem import BeamProblem
 from solvers.coupled_beam.readings import Moment, Reader, copy_of
-from solvers.linear import Factoriser, SingularMatrixError
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.pattern import Pattern, SingularMatrixError
 from solvers.smith import kernel
 from solvers.smith.curves import STOCKY
 from solvers.smith.tables import kernel_curves
@@ -106,8 +107,11 @@ class Analysis:
         return Collapse(path, curvatures, states, self._factoriser.factorisations)
 
 
-def load_kernel() -> None:
-    """Have the kernel ready, so that no solve is timed with its compilation."""
+def load_kernels(backend: str) -> None:
+    """Have them ready, so that no solve is timed with their compilation."""
+    factoriser = Factoriser(Pattern(np.arange(2), np.zeros(1, dtype=int)), backend)
+    factoriser.factorise(np.ones(1))
+    factoriser.solve(np.ones(1))
     one, index, state = np.ones(1), np.zeros(1, dtype=np.int64), np.zeros((1, 5))
     fibres = kernel.FibreSet(one, one, one, one, index, index)
     kernel.balance(fibres, kernel_curves([STOCKY]), state, state, np.zeros(3))

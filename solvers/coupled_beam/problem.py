@@ -5,7 +5,7 @@ from scipy import sparse
 
 from solvers.continuation.problem import Response
 from solvers.coupled_beam.model import BeamModel
-from solvers.scatter import map_entries
+from solvers.linear.scatter import map_entries
 from solvers.smith import kernel
 from structures.arrays import Floats
 

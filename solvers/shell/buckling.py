@@ -6,9 +6,10 @@ inertia). It places the shift for the Lanczos iteration, and afterwards proves t
 
 import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
-from threadpoolctl import threadpool_limits
 
-from solvers.linear import Factoriser, Pattern, SingularMatrixError
+from solvers.kernels.threads import one_blas_thread
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.pattern import Pattern, SingularMatrixError
 from solvers.shell.assembly import Assembly
 from solvers.shell.statics import LinearStatics
 from structures.arrays import Floats, Ints
@@ -41,7 +42,7 @@ def buckling_modes(statics: LinearStatics, count: int, only: ModeFilter | None =
     stress = np.abs(statics.elements.membrane_stress()).max()
     # Beside the bending stress of a flat plate, the membrane stress is only round-off.
     strain = stress / modulus if stress > _ROUND_OFF * statics.elements.output.von_mises.max() else 0.0
-    with threadpool_limits(1, "blas"):
+    with one_blas_thread():
         factors, vectors = pencil.lowest(count, pencil.just_below_lowest(strain))
     shapes = np.array([assembly.expand(vector)[:, :3] for vector in vectors.T])
     repeats = np.split(shapes, _gaps(factors))

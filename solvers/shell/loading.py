@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from solvers.linear import Skew
+from solvers.linear.skew import Skew
 from solvers.shell.assembly import Assembly
 from solvers.shell.layout import DOFS
 from structures.arrays import Floats

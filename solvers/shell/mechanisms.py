@@ -4,7 +4,8 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.csgraph import connected_components
 
-from solvers.linear import Factoriser, SingularMatrixError
+from solvers.linear.factoriser import Factoriser
+from solvers.linear.pattern import SingularMatrixError
 from solvers.shell.assembly import Assembly
 from structures.arrays import Floats, Ints
 from structures.model import Mesh

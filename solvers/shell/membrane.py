@@ -4,21 +4,23 @@ A bilinear element cannot, and so is too stiff by 1 / (1 - nu^2). The variation 
 element therefore adds -nu times itself to the other, as in Belytschko and Bindeman (1991).
 """
 
-from solvers.shell.compiled import kernel
-from solvers.shell.layout import PER_POINT, SHEAR, Scratch
-from structures.arrays import Floats
+from solvers.kernels.compiling import kernel
+from solvers.kernels.lanes import Lanes
+from solvers.kernels.memory import LaneArray
+from solvers.shell.batch import Batch
+from solvers.shell.layout import PER_POINT, SHEAR
 
 
 @kernel
-def free_contraction(areas: Floats, poisson_ratio: float, scratch: Scratch) -> None:
-    _contract(areas, poisson_ratio, scratch.strains)
+def free_contraction(poisson_ratio: float, batch: Batch) -> None:
+    _contract(batch.areas, poisson_ratio, batch.strains)
     for corner in range(4):
         for axis in range(3):
-            _contract(areas, poisson_ratio, scratch.gradients[6 * corner + axis])
+            _contract(batch.areas, poisson_ratio, batch.gradients[6 * corner + axis])
 
 
 @kernel
-def refer_to_plain_strains(areas: Floats, poisson_ratio: float, stresses: Floats) -> None:
+def refer_to_plain_strains(areas: LaneArray, poisson_ratio: float, stresses: LaneArray) -> None:
     """Make the stresses conjugate to the strains as they were, whose second derivatives are known."""
     area, along, across = 0.0, 0.0, 0.0
     for point in range(4):
@@ -31,18 +33,18 @@ def refer_to_plain_strains(areas: Floats, poisson_ratio: float, stresses: Floats
 
 
 @kernel
-def _contract(areas: Floats, poisson_ratio: float, strains: Floats) -> None:
+def _contract(areas: LaneArray, poisson_ratio: float, strains: LaneArray) -> None:
     area, along, across = 0.0, 0.0, 0.0
     for point in range(4):
         area += areas[point]
         along += areas[point] * strains[PER_POINT * point]
         across += areas[point] * strains[PER_POINT * point + 1]
     for first in range(0, SHEAR, PER_POINT):
-        _exchange(strains, first, along / area, across / area, poisson_ratio)
+        _exchange(strains, first, along * (1 / area), across * (1 / area), poisson_ratio)
 
 
 @kernel
-def _exchange(values: Floats, first: int, mean_along: float, mean_across: float, ratio: float) -> None:
+def _exchange(values: LaneArray, first: int, mean_along: Lanes, mean_across: Lanes, ratio: float) -> None:
     along, across = values[first], values[first + 1]
     values[first] -= ratio * (across - mean_across)
     values[first + 1] -= ratio * (along - mean_along)

@@ -7,7 +7,9 @@ Stresses and strains are (11, 22, 12), with engineering shear strain.
 
 import math
 
-from solvers.shell.compiled import Vector, blend, dot, kernel, times
+from solvers.kernels.compiling import kernel
+from solvers.kernels.lanes import Lanes, Mask, any_lane, as_lanes, where
+from solvers.shell.vectors import Vector, blend, dot, times
 from structures.arrays import Floats
 
 Tangent = tuple[Vector, Vector, Vector]
@@ -17,7 +19,7 @@ _ITERATIONS = 60
 
 
 @kernel
-def isotropic(bulk: float, shear: float) -> Tangent:
+def isotropic(bulk: Lanes, shear: Lanes) -> Tangent:
     """Plane-stress elasticity. `bulk` is the in-plane bulk modulus, E / (2 (1 - nu))."""
     return (bulk + shear, bulk - shear, 0.0), (bulk - shear, bulk + shear, 0.0), (0.0, 0.0, shear)
 
@@ -28,55 +30,58 @@ def apply(tangent: Tangent, strain: Vector) -> Vector:
 
 
 @kernel
-def von_mises(stress: Vector) -> float:
-    return math.sqrt(stress[0] ** 2 - stress[0] * stress[1] + stress[1] ** 2 + 3 * stress[2] ** 2)
+def von_mises(stress: Vector) -> Lanes:
+    return math.sqrt(stress[0] * (stress[0] - stress[1]) + stress[1] * stress[1] + 3 * stress[2] * stress[2])
 
 
 @kernel
-def flow_stress(curve: Floats, plastic_strain: float) -> tuple[float, float]:
+def flow_stress(curve: Floats, plastic_strain: Lanes) -> tuple[Lanes, Lanes]:
     """Yield stress and its slope. A row of `curve` is a segment's first plastic strain, stress and slope."""
-    segment = 0
-    while segment + 1 < len(curve) and plastic_strain >= curve[segment + 1, 0]:
-        segment += 1
-    slope = curve[segment, 2]
-    return curve[segment, 1] + slope * (plastic_strain - curve[segment, 0]), slope
+    start, stress, slope = curve[0, 0], curve[0, 1], curve[0, 2]
+    for segment in range(1, len(curve)):
+        beyond = plastic_strain >= curve[segment, 0]
+        if not any_lane(beyond):
+            break
+        start, stress = where(beyond, curve[segment, 0], start), where(beyond, curve[segment, 1], stress)
+        slope = where(beyond, curve[segment, 2], slope)
+    return stress + slope * (plastic_strain - start), slope
 
 
 @kernel
-def _multiplier(trial: Vector, bulk: float, shear: float, curve: Floats, plastic_strain: float) -> float:
+def _multiplier(
+    trial: Vector, yields: Mask, bulk: float, shear: float, curve: Floats, plastic_strain: Lanes
+) -> Lanes:
     """Solve flow stress / von Mises stress = 1, which is nearly linear in the multiplier."""
-    mean_part = (trial[0] + trial[1]) ** 2 / 4
-    shear_part = 3 * ((trial[0] - trial[1]) ** 2 / 4 + trial[2] ** 2)
-    multiplier, low, high = 0.0, 0.0, math.inf
+    mean, difference = (trial[0] + trial[1]) / 2, (trial[0] - trial[1]) / 2
+    mean_part, shear_part = mean * mean, 3 * (difference * difference + trial[2] * trial[2])
+    multiplier, low, high = as_lanes(0.0), as_lanes(0.0), as_lanes(math.inf)
     for _ in range(_ITERATIONS):
         mean_scale, shear_scale = 1 / (1 + bulk * multiplier), 1 / (1 + 3 * shear * multiplier)
-        squared = mean_part * mean_scale**2 + shear_part * shear_scale**2
-        stress = math.sqrt(squared)
+        parts = mean_part * mean_scale * mean_scale, shear_part * shear_scale * shear_scale
+        stress = math.sqrt(parts[0] + parts[1])
         strength, slope = flow_stress(curve, plastic_strain + multiplier * stress)
         excess = stress - strength
-        if abs(excess) <= _TOLERANCE * strength:
+        is_open = yields & (abs(excess) > _TOLERANCE * strength)
+        if not any_lane(is_open):
             break
-        if excess > 0:
-            low = multiplier
-        else:
-            high = multiplier
-        decay = (bulk * mean_part * mean_scale**3 + 3 * shear * shear_part * shear_scale**3) / squared
-        multiplier += excess / (strength * decay + slope * stress * (1 - multiplier * decay))
+        low, high = where(excess > 0, multiplier, low), where(excess > 0, high, multiplier)
+        decay = (bulk * parts[0] * mean_scale + 3 * shear * parts[1] * shear_scale) / (parts[0] + parts[1])
+        better = multiplier + excess / (strength * decay + slope * stress * (1 - multiplier * decay))
         # Newton's method can circle round a corner of the hardening curve.
-        if not low < multiplier < high:
-            multiplier = (low + high) / 2
+        better = where((low < better) & (better < high), better, (low + high) / 2)
+        multiplier = where(is_open, better, multiplier)
     return multiplier
 
 
 @kernel
 def return_to_yield(
-    trial: Vector, bulk: float, shear: float, curve: Floats, plastic_strain: float
-) -> tuple[Vector, Tangent, Vector, float]:
-    """Bring a trial stress outside the yield surface back to it.
+    trial: Vector, yields: Mask, bulk: float, shear: float, curve: Floats, plastic_strain: Lanes
+) -> tuple[Vector, Tangent, Vector, Lanes]:
+    """Bring a trial stress outside the yield surface back to it, in the lanes that yield.
 
     Returns the stress, the algorithmic tangent, and the new plastic strain as components and as equivalent.
     """
-    multiplier = _multiplier(trial, bulk, shear, curve, plastic_strain)
+    multiplier = _multiplier(trial, yields, bulk, shear, curve, plastic_strain)
     mean_scale, shear_scale = 1 / (1 + bulk * multiplier), 1 / (1 + 3 * shear * multiplier)
     mean, difference = mean_scale * (trial[0] + trial[1]) / 2, shear_scale * (trial[0] - trial[1]) / 2
     stress = (mean + difference, mean - difference, shear_scale * trial[2])
@@ -87,7 +92,9 @@ def return_to_yield(
     softened = isotropic(bulk * mean_scale, shear * shear_scale)
     relief = apply(softened, normal)
     remainder = 1 - slope * multiplier
-    share = remainder / (remainder * dot(normal, relief) + slope * equivalent**2)
+    share = where(
+        yields, remainder / (remainder * dot(normal, relief) + slope * equivalent * equivalent), 0.0
+    )
     tangent = (
         blend(1.0, softened[0], -share * relief[0], relief),
         blend(1.0, softened[1], -share * relief[1], relief),

@@ -7,7 +7,7 @@ from solvers.continuation.collapse import trace_collapse
 from solvers.continuation.records import Limits, PathPoint, StepControls, Stop
 from solvers.continuation.settling import settle
 from solvers.continuation.trial import Trial
-from solvers.linear import Factoriser
+from solvers.linear.factoriser import Factoriser
 from solvers.shell.layout import PER_POINT, SHEAR
 from solvers.shell.problem import ShellProblem
 from structures.arrays import Floats

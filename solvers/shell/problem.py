@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from solvers.continuation.problem import Response
 from solvers.shell.assembly import Assembly
-from solvers.shell.elements import Elements, State
+from solvers.shell.elements import Elements
+from solvers.shell.evaluation import State
 from solvers.shell.formulation import STANDARD, Formulation
 from solvers.shell.loading import Loading, moment_stiffness
+from solvers.shell.rotations import turn
 from solvers.shell.swivels import Swivels
 from structures.arrays import Floats
 from structures.model import Loads, ShellModel
@@ -42,12 +43,12 @@ class ShellProblem:
     def move(self, change: Floats) -> None:
         motion = self.assembly.expand(change)
         self.motion = self.motion + motion
-        self.state = self.state._replace(
-            displacements=self._swivels.displacements(self.motion)
-            if self._swivels
-            else self.motion[:, :3].copy(),
-            rotations=Rotation.from_rotvec(motion[:, 3:]).as_matrix() @ self.state.rotations,
+        displacements = (
+            self._swivels.displacements(self.motion) if self._swivels else self.motion[:, :3].copy()
         )
+        rotations = np.empty_like(self.state.rotations)
+        turn(self.state.rotations, motion, rotations)
+        self.state = State(displacements, rotations, self.state.plastic_strains)
 
     def respond(self, load_factor: float, tangent: bool) -> Response:
         output, displacements = self.elements.evaluate(self.state, tangent), self.state.displacements

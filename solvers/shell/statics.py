@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from solvers.linear import Factoriser
+from solvers.linear.factoriser import Factoriser
 from solvers.shell.assembly import Assembly
 from solvers.shell.elements import Elements
 from solvers.shell.formulation import STANDARD, Formulation

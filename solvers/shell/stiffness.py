@@ -4,108 +4,136 @@ The stiffness is the second derivative of the element's energy, for rotations ap
 ones. Only its upper triangle is kept.
 """
 
-from solvers.shell.compiled import Vector, dot, kernel, over_corners, row
+import numpy as np
+
+from solvers.kernels.compiling import kernel
+from solvers.kernels.lanes import Lanes
+from solvers.kernels.memory import LaneArray
+from solvers.shell.batch import Batch
 from solvers.shell.geometry import CENTRE
-from solvers.shell.layout import DOFS, DRILLING, PER_POINT, SHEAR, Scratch
-from solvers.shell.section import apply_springs
-from structures.arrays import Floats
+from solvers.shell.layout import DOFS, DRILLING, PER_POINT, SHEAR, STRAINS
+from solvers.shell.resultants import apply_springs
+from solvers.shell.vectors import Vector, add, dot, over_corners, row, times
+
+_Block = tuple[Vector, Vector, Vector]
 
 
 @kernel
-def inner(a: Floats, b: Floats) -> float:
-    total = 0.0
-    for index in range(len(a)):
-        total += a[index] * b[index]
-    return total
+def nodal_forces(gradients: LaneArray, stresses: LaneArray, forces: LaneArray) -> None:
+    for first in range(0, DOFS, 3):
+        total = (0.0, 0.0, 0.0)
+        for strain in range(STRAINS):
+            total = add(total, times(stresses[strain], _three(gradients, first, strain)))
+        forces[first], forces[first + 1], forces[first + 2] = total
 
 
 @kernel
-def nodal_forces(gradients: Floats, stresses: Floats, forces: Floats) -> None:
-    for dof in range(DOFS):
-        forces[dof] = inner(gradients[dof], stresses)
-
-
-@kernel
-def set_material_stiffness(springs: Floats, scratch: Scratch) -> None:
-    gradients, stress_gradients = scratch.gradients, scratch.stress_gradients
-    for dof in range(DOFS):
+def set_material_stiffness(batch: Batch) -> None:
+    """Three rows and columns at a time, so that their sums stay in registers."""
+    gradients, stress_gradients = batch.gradients, batch.stress_gradients
+    for first in range(0, DOFS, 3):
         for point in range(4):
-            first = PER_POINT * point
-            for i in range(PER_POINT):
-                total = 0.0
-                for j in range(PER_POINT):
-                    total += scratch.moduli[point, i, j] * gradients[dof, first + j]
-                stress_gradients[dof, first + i] = total
-        apply_springs(springs, gradients[dof], stress_gradients[dof])
-    for i in range(DOFS):
-        for j in range(i, DOFS):
-            scratch.stiffness[i, j] = inner(gradients[i], stress_gradients[j])
+            # A rotation does not stretch the surface.
+            _apply_moduli(batch, first, point, 3 * (first % 2))
+    for dof in range(DOFS):
+        apply_springs(batch.springs, gradients[dof], stress_gradients[dof])
+    for top in range(0, DOFS, 3):
+        for left in range(top, DOFS, 3):
+            rows, columns = (gradients, stress_gradients) if top % 2 else (stress_gradients, gradients)
+            block = ((0.0, 0.0, 0.0), (0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
+            for point in range(4):
+                for strain in range(PER_POINT * point + 3 * ((top | left) % 2), PER_POINT * (point + 1)):
+                    block = _plus_outer(block, _three(rows, top, strain), _three(columns, left, strain))
+            for strain in range(SHEAR, STRAINS):
+                block = _plus_outer(block, _three(rows, top, strain), _three(columns, left, strain))
+            for i in range(3):
+                for j in range(3):
+                    if top + i <= left + j:
+                        batch.stiffness[_at(top + i, left + j)] = block[i][j]
 
 
 @kernel
-def clear_stiffness(stiffness: Floats) -> None:
-    for i in range(DOFS):
-        for j in range(i, DOFS):
-            stiffness[i, j] = 0.0
+def _apply_moduli(batch: Batch, first: int, point: int, least: int) -> None:
+    """To the gradients of three degrees of freedom, whose strains below `least` are zero."""
+    for i in range(PER_POINT):
+        total = (0.0, 0.0, 0.0)
+        for j in range(least, PER_POINT):
+            total = add(
+                total, times(batch.moduli[point, i, j], _three(batch.gradients, first, PER_POINT * point + j))
+            )
+        for dof in range(3):
+            batch.stress_gradients[first + dof, PER_POINT * point + i] = total[dof]
 
 
 @kernel
-def add_geometric_stiffness(slopes: Floats, scratch: Scratch) -> None:
+def _three(gradients: LaneArray, first: int, strain: int) -> Vector:
+    dof, own = np.uintp(first), np.uintp(strain)
+    return gradients[dof, own], gradients[dof + np.uintp(1), own], gradients[dof + np.uintp(2), own]
+
+
+@kernel
+def _plus_outer(block: _Block, column: Vector, row: Vector) -> _Block:
+    return (
+        add(block[0], times(column[0], row)),
+        add(block[1], times(column[1], row)),
+        add(block[2], times(column[2], row)),
+    )
+
+
+@kernel
+def _at(i: int, j: int) -> np.uintp:
+    """In the upper triangle."""
+    return np.uintp(i * (2 * DOFS - 1 - i) // 2 + j)
+
+
+@kernel
+def add_geometric_stiffness(batch: Batch) -> None:
     """Add each stress times the second derivative of its strain."""
-    _add_membrane_terms(slopes, scratch)
+    _add_membrane_terms(batch)
     for corner in range(4):
-        _weigh_bending_and_shear(slopes, corner, scratch)
-        _add_turning_terms(corner, row(scratch.directors, corner), scratch)
+        _weigh_bending_and_shear(corner, batch)
+        _add_turning_terms(corner, row(batch.directors, corner), batch)
         for axis in range(2):
-            torque = (axis - 0.5) * scratch.stresses[DRILLING + corner]
+            torque = (axis - 0.5) * batch.stresses[DRILLING + corner]
             for other in range(4):
-                scratch.weights[other] = torque * slopes[CENTRE, 1 - axis, other]
-            _add_turning_terms(corner, row(scratch.corner_axes[axis], corner), scratch)
+                batch.weights[other] = torque * batch.slopes[CENTRE, 1 - axis, other]
+            _add_turning_terms(corner, row(batch.corner_axes[axis], corner), batch)
 
 
 @kernel
-def pack(stiffness: Floats, triangle: Floats) -> None:
-    position = 0
-    for i in range(DOFS):
-        for j in range(i, DOFS):
-            triangle[position] = stiffness[i, j]
-            position += 1
+def _twist(slopes: LaneArray, a: int, b: int) -> Lanes:
+    return slopes[0, a] * slopes[1, b] + slopes[1, a] * slopes[0, b]
 
 
 @kernel
-def _twist(slopes: Floats, a: int, b: int) -> float:
-    return float(slopes[0, a] * slopes[1, b] + slopes[1, a] * slopes[0, b])
-
-
-@kernel
-def _direct(slopes: Floats, a: int, b: int, stresses: Floats, first: int) -> float:
+def _direct(slopes: LaneArray, a: int, b: int, stresses: LaneArray, first: int) -> Lanes:
     along, across = slopes[0, a] * slopes[0, b], slopes[1, a] * slopes[1, b]
-    return float(stresses[first] * along + stresses[first + 1] * across)
+    return stresses[first] * along + stresses[first + 1] * across
 
 
 @kernel
-def _add_membrane_terms(slopes: Floats, scratch: Scratch) -> None:
+def _add_membrane_terms(batch: Batch) -> None:
     for a in range(4):
         for b in range(a, 4):
             total = 0.0
             for point in range(4):
                 first = PER_POINT * point
-                total += _direct(slopes[point], a, b, scratch.stresses, first)
-                total += scratch.stresses[first + 2] * _twist(slopes[CENTRE], a, b)
+                total += _direct(batch.slopes[point], a, b, batch.stresses, first)
+                total += batch.stresses[first + 2] * _twist(batch.slopes[CENTRE], a, b)
             for axis in range(3):
-                scratch.stiffness[6 * a + axis, 6 * b + axis] += total
+                batch.stiffness[_at(6 * a + axis, 6 * b + axis)] += total
 
 
 @kernel
-def _weigh_bending_and_shear(slopes: Floats, corner: int, scratch: Scratch) -> None:
+def _weigh_bending_and_shear(corner: int, batch: Batch) -> None:
     """Set the weights with which the energy holds each corner's position . this corner's director."""
-    stresses, weights = scratch.stresses, scratch.weights
+    stresses, weights = batch.stresses, batch.weights
     for other in range(4):
         total = 0.0
         for point in range(4):
             first = PER_POINT * point + 3
-            total += _direct(slopes[point], other, corner, stresses, first)
-            total += stresses[first + 2] * _twist(slopes[point], other, corner)
+            total += _direct(batch.slopes[point], other, corner, stresses, first)
+            total += stresses[first + 2] * _twist(batch.slopes[point], other, corner)
         weights[other] = total
     for edge in (corner, (corner + 3) % 4):
         weights[edge] -= stresses[SHEAR + edge] / 2
@@ -113,19 +141,19 @@ def _weigh_bending_and_shear(slopes: Floats, corner: int, scratch: Scratch) -> N
 
 
 @kernel
-def _add_turning_terms(corner: int, carried: Vector, scratch: Scratch) -> None:
+def _add_turning_terms(corner: int, carried: Vector, batch: Batch) -> None:
     """Add the second derivative of (weighted sum of positions) . (a vector that turns with `corner`)."""
-    stiffness, rotation = scratch.stiffness, 6 * corner + 3
-    pull = over_corners(scratch.weights, scratch.positions)
+    stiffness, rotation = batch.stiffness, 6 * corner + 3
+    pull = over_corners(batch.weights, batch.positions)
     for i in range(3):
-        stiffness[rotation + i, rotation + i] -= dot(pull, carried)
+        stiffness[_at(rotation + i, rotation + i)] -= dot(pull, carried)
         for j in range(i, 3):
-            stiffness[rotation + i, rotation + j] += (pull[i] * carried[j] + carried[i] * pull[j]) / 2
+            stiffness[_at(rotation + i, rotation + j)] += (pull[i] * carried[j] + carried[i] * pull[j]) / 2
     for other in range(4):
         # The block is skew, so it changes sign when it is mirrored into the upper triangle.
         above = other <= corner
         top, left = (6 * other, rotation) if above else (rotation, 6 * other)
-        weight = scratch.weights[other] if above else -scratch.weights[other]
+        weight = batch.weights[other] if above else -batch.weights[other]
         for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
-            stiffness[top + i, left + j] += weight * carried[k]
-            stiffness[top + j, left + i] -= weight * carried[k]
+            stiffness[_at(top + i, left + j)] += weight * carried[k]
+            stiffness[_at(top + j, left + i)] -= weight * carried[k]

@@ -13,7 +13,7 @@ from pipeline.methods.ship.findings import ShipPath, describe_ship_path
 from pipeline.methods.ship.sketch import sketch_of
 from pipeline.progress import Progress
 from postprocess.wording import figure
-from solvers.coupled_beam.collapse import Collapse, load_kernel
+from solvers.coupled_beam.collapse import Collapse, load_kernels
 from structures.results import Result
 
 _WHY_STOPPED = {
@@ -27,7 +27,7 @@ _SKEW = 0.02
 
 
 def coupled_beam(case: GirderCase, load: str, progress: Progress) -> Result:
-    load_kernel()
+    load_kernels(case.solver.backend)
     for kind in case.vessel.kinds:
         kind.net.divide()
     start, beams = time.perf_counter(), Beams(case, load, progress)

@@ -8,14 +8,15 @@ import numpy as np
 
 from meshing.quality import quality_warnings
 from pipeline.case.girder.case import GirderCase
-from pipeline.methods.fe import describe_mesh, load_solver
+from pipeline.methods.fe import describe_mesh
 from pipeline.methods.girder.units import KNM
 from pipeline.methods.ship.findings import state_tables
 from pipeline.methods.ship.shell_job import ship_mesher
 from pipeline.progress import Progress
 from postprocess.ship_fe import ShipReader
-from solvers.linear import choose_backend
+from solvers.linear.factoriser import choose_backend
 from solvers.shell.statics import LinearStatics
+from solvers.shell.warming import load_kernels
 from structures.results import Result, ShellFields, Snapshot
 from structures.ship.ship import Ship
 from structures.ship.state import ShipState
@@ -28,7 +29,7 @@ def linear(case: GirderCase, load: str, progress: Progress) -> Result:
     """Its value is the moment at which the first Smith element anywhere reaches yield."""
     ship, backend = case.vessel, choose_backend(case.solver.backend)
     progress("meshing")
-    meshed, compiled = ship_mesher(case, load, is_linear=True).meshed(KNM), load_solver(progress)
+    meshed, compiled = ship_mesher(case, load, is_linear=True).meshed(KNM), load_kernels(progress)
     start, reader = time.perf_counter(), ShipReader(meshed)
     unit = LinearStatics(meshed.model, backend, case.solver.formulation).snapshot()
     state = _STATES.setdefault(ship, {})[case.bending(load).moments.tobytes()] = reader.state(KNM, unit)

@@ -21,7 +21,7 @@ from solvers.continuation.reversal import trace_reversals
 from solvers.coupled_beam.settings import Softening, WindowRule
 from solvers.coupled_beam.shear_members import BUCKLING, ShearMember, shear_members
 from solvers.coupled_beam.slip_law import SlipLaw
-from solvers.linear import Factoriser
+from solvers.linear.factoriser import Factoriser
 from solvers.shell.problem import ShellProblem
 from solvers.shell.statics import LinearStatics
 from solvers.smith import kernel

@@ -13,7 +13,7 @@ from pipeline.methods.girder.units import KNM
 from pipeline.methods.ship.elastic import elastic_state
 from pipeline.methods.ship.findings import beam_stresses
 from pipeline.progress import Progress
-from solvers.coupled_beam.collapse import load_kernel
+from solvers.coupled_beam.collapse import load_kernels
 from solvers.coupled_beam.shear_members import opening_shares
 from solvers.smith.collapse import collapse
 from solvers.smith.collapse import load_kernel as load_smith
@@ -42,7 +42,7 @@ class _Section:
 
 
 def smith_extended(case: GirderCase, load: str, progress: Progress) -> Result:
-    load_kernel()
+    load_kernels(case.solver.backend)
     load_smith()
     start, ship, bending, source = (
         time.perf_counter(),

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from solvers.linear import Pattern
+from solvers.linear.pattern import Pattern
 from structures.arrays import Ints
 
 

@@ -1,0 +1,92 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from numba import config, njit
+from numba.core import event
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_OPTIONS = {
+    "error_model": "numpy",
+    # Sums may be reordered, but NaN must survive: it is how a diverging step shows.
+    "fastmath": {"contract", "reassoc", "nsz", "arcp"},
+    # Kernels allocate nothing, and threads would fight over the reference counts of shared arrays.
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
+_entries: list[Any] = []
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that only other kernels call."""
+    return cast(_Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def in_place(function: _Function) -> _Function:
+    """The same, for one whose arrays must lie on its caller's stack."""
+    return cast(_Function, njit(inline="always", **_OPTIONS)(function))
+
+
+def entry(function: _Function) -> _Function:
+    """Compile a kernel that Python calls, without the interpreter's lock."""
+    return cached(function, **_OPTIONS)
+
+
+def cached(function: _Function, **options: Any) -> _Function:
+    """numba watches only the function's own file, so the cache is named for all that it may call."""
+    function.__qualname__ += "_" + _source_hash(Path(function.__code__.co_filename).parent)
+    try:
+        compiled = njit(cache=True, nogil=True, **options)(function)
+    except RuntimeError:
+        # Neither the package nor the user's home can be written to.
+        config.CACHE_DIR = str(_private_folder())
+        compiled = njit(cache=True, nogil=True, **options)(function)
+    _entries.append(compiled)
+    return cast(_Function, compiled)
+
+
+def compilations() -> int:
+    """So far, in this process."""
+    return sum(one.stats.cache_misses.total() for one in _entries)
+
+
+@contextmanager
+def told_of_compiling(progress: Callable[[str], None]) -> Iterator[None]:
+    """Says so when a kernel is not in the cache."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, started: Any) -> None:
+            if (compiled := started.data["dispatcher"]) in _entries:
+                name = compiled.__name__.strip("_").replace("_", " ")
+                progress(f"compiling the solver, which takes under a minute and is done only once: {name}")
+
+        def on_end(self, ended: Any) -> None:
+            """Nothing is said of that."""
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
+
+
+@cache
+def _source_hash(folder: Path) -> str:
+    paths = [path for own in (folder, Path(__file__).parent) for path in sorted(own.glob("*.py"))]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()[:8]
+
+
+def _private_folder() -> Path:
+    """The cache holds code, so one that somebody else could write to is never used."""
+    if sys.platform == "win32":
+        return Path(tempfile.gettempdir()) / "hullproof-kernels"
+    folder = Path(tempfile.gettempdir()) / f"hullproof-kernels-{os.getuid()}"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    facts = folder.lstat()
+    return folder if facts.st_uid == os.getuid() and not facts.st_mode & 0o077 else Path(tempfile.mkdtemp())

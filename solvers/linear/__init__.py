@@ -1,0 +1,1 @@
+"""Sparse symmetric matrices: their patterns, and their factorisation with inertia."""

@@ -1,0 +1,104 @@
+"""The factorisation as a back end. It never swaps pivots, so that all but the arithmetic is done once."""
+
+from itertools import pairwise
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from solvers.kernels.lanes import LANES
+from solvers.kernels.memory import aligned_zeros
+from solvers.kernels.threads import side_by_side, thread_count
+from solvers.linear.frontal.factorising import (
+    ELIMINATE,
+    GATHER,
+    HAND_ON,
+    PANEL,
+    UPDATE,
+    Factors,
+    Work,
+    factorise_fronts,
+)
+from solvers.linear.frontal.layout import BLOCK, Layout, lay_out
+from solvers.linear.frontal.solving import backward, forward
+from solvers.linear.pattern import Pattern, SingularMatrixError
+from structures.arrays import Floats
+
+_FEWEST_SHARED_ROWS = 60
+"""Of a front whose updates are worth waking threads for."""
+_FEWEST_SHARED_TILES = 20_000
+"""The same, for a solution."""
+
+_layouts: WeakKeyDictionary[Pattern, Layout] = WeakKeyDictionary()
+
+
+class Frontal:
+    def __init__(self, pattern: Pattern) -> None:
+        if pattern not in _layouts:
+            _layouts[pattern] = lay_out(pattern, thread_count())
+        self._fronts, self._places, self._shares, stack_size = _layouts[pattern]
+        fronts = self._fronts
+        self._factors = Factors(
+            aligned_zeros(BLOCK * fronts.factor_starts[-1]),
+            aligned_zeros(2 * len(fronts.sizes)),
+            aligned_zeros(BLOCK * stack_size),
+        )
+        self._rows, self._pivots = np.diff(fronts.row_starts), np.diff(fronts.pivot_starts)
+        self._weights = [aligned_zeros(BLOCK * PANEL * self._rows.max()) for _ in self._shares[1:]]
+        self._sums = [np.empty(0) for _ in self._weights]
+
+    def factorise(self, values: Floats) -> int:
+        self._run(
+            values,
+            [(room, Work(*ends)) for room, ends in zip(self._weights, pairwise(self._shares), strict=True)],
+        )
+        for front in range(self._shares[-1], len(self._rows)):
+            self._factorise_shared(values, front)
+        if not np.isfinite(self._factors.pivots).all():
+            raise SingularMatrixError("a pivot of the stiffness is zero")
+        return int(np.count_nonzero(self._factors.pivots < 0)) // 2
+
+    def solve(self, right_sides: Floats) -> Floats:
+        columns, fronts = right_sides.reshape(len(self._places), -1).T, self._fronts
+        sides = aligned_zeros(len(columns) * len(fronts.sizes)).reshape(len(columns), -1)
+        for side, column in zip(sides, columns, strict=True):
+            side[self._places] = column
+        if len(self._sums[0]) < (room := BLOCK * len(columns) * self._pivots.max()) * LANES:
+            self._sums = [aligned_zeros(room) for _ in self._sums]
+
+        is_shared = fronts.factor_starts[-1] >= _FEWEST_SHARED_TILES
+        shares = list(pairwise(self._shares if is_shared else [0, self._shares[-1]]))
+        common, top = (fronts, self._factors), (self._shares[-1], len(self._rows))
+        # Every thread subtracts from the top's blocks, so each has a copy with zeros there.
+        above = LANES * fronts.pivot_starts[top[0]]
+        copies = [sides, *(sides.copy() for _ in shares[1:])]
+        for copy in copies[1:]:
+            copy[:, above:] = 0
+        side_by_side(forward, [(*common, copy, *ends) for copy, ends in zip(copies, shares, strict=True)])
+        for copy, ends in zip(copies[1:], shares[1:], strict=True):
+            own = slice(*(LANES * fronts.pivot_starts[end] for end in ends))
+            sides[:, own] = copy[:, own]
+            sides[:, above:] += copy[:, above:]
+        forward(*common, sides, *top)
+        backward(*common, sides, self._sums[0], *top)
+        side_by_side(
+            backward, [(*common, sides, sums, *ends) for sums, ends in zip(self._sums, shares, strict=False)]
+        )
+        return sides.take(self._places, axis=1).T.reshape(right_sides.shape)
+
+    def _factorise_shared(self, values: Floats, front: int) -> None:
+        room, own, turns = self._weights[0], Work(front, front + 1), len(self._weights)
+        if self._rows[front] < _FEWEST_SHARED_ROWS:
+            self._run(values, [(room, own)])
+            return
+        self._run(values, [(room, own._replace(stages=GATHER))])
+        for start in range(0, self._pivots[front], PANEL):
+            panel = own._replace(first_pivot=start, end_pivot=start + 1)
+            self._run(values, [(room, panel._replace(stages=ELIMINATE))])
+            self._run(
+                values,
+                [(room, panel._replace(stages=UPDATE, turn=turn, turns=turns)) for turn in range(turns)],
+            )
+        self._run(values, [(room, own._replace(stages=HAND_ON))])
+
+    def _run(self, values: Floats, parts: list[tuple[Floats, Work]]) -> None:
+        side_by_side(factorise_fronts, [(self._fronts, values, self._factors, *part) for part in parts])

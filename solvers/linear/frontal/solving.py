@@ -1,0 +1,76 @@
+"""Forward and back substitution. Reading the factors is most of the cost, so right sides go together."""
+
+from solvers.kernels.compiling import entry, kernel
+from solvers.kernels.lanes import LANES, Lanes, lane_sum
+from solvers.kernels.memory import load, store
+from solvers.linear.frontal import tiles
+from solvers.linear.frontal.factorising import Factors
+from solvers.linear.frontal.layout import BLOCK, Fronts, row_tile
+from solvers.linear.frontal.tiles import ZERO
+from structures.arrays import Floats
+
+
+@entry
+def forward(fronts: Fronts, factors: Factors, sides: Floats, first_front: int, end_front: int) -> None:
+    """Each row of `sides` has a vector for each block."""
+    for number in range(first_front, end_front):
+        first, rows = (
+            fronts.pivot_starts[number],
+            fronts.rows[fronts.row_starts[number] : fronts.row_starts[number + 1]],
+        )
+        pivots = fronts.pivot_starts[number + 1] - first
+        for row in range(len(rows)):
+            start = fronts.factor_starts[number] + row_tile(row, pivots)
+            for at in range(len(sides)):
+                side = sides[at]
+                known = _row_times(factors.lower, start, min(row, pivots), side, first)
+                store(side, rows[row], load(side, rows[row]) - known)
+                if row < pivots:
+                    store(side, rows[row], _row_times(factors.lower, start + row, 1, side, rows[row]))
+
+
+@entry
+def backward(
+    fronts: Fronts, factors: Factors, sides: Floats, sums: Floats, first_front: int, end_front: int
+) -> None:
+    """`sums` has a tile for each side and pivot of the largest front. Their lanes are added up last."""
+    for number in range(end_front - 1, first_front - 1, -1):
+        first, rows = (
+            fronts.pivot_starts[number],
+            fronts.rows[fronts.row_starts[number] : fronts.row_starts[number + 1]],
+        )
+        pivots = fronts.pivot_starts[number + 1] - first
+        for tile in range(len(sides) * pivots):
+            tiles.put(sums, tile, ZERO)
+        for row in range(len(rows) - 1, -1, -1):
+            start = fronts.factor_starts[number] + row_tile(row, pivots)
+            for at in range(len(sides)):
+                side, own = sides[at], at * pivots
+                if row < pivots:
+                    _finish_block(factors, start + row, side, rows[row], tiles.get(sums, own + row))
+                known = load(side, rows[row])
+                for column in range(min(row, pivots)):
+                    added = tiles.plus_outer(
+                        tiles.get(sums, own + column), known, tiles.get(factors.lower, start + column)
+                    )
+                    tiles.put(sums, own + column, added)
+
+
+@kernel
+def _row_times(lower: Floats, start: int, count: int, side: Floats, first: int) -> Lanes:
+    totals = ZERO
+    for column in range(count):
+        totals = tiles.plus(
+            totals, tiles.scaled(tiles.get(lower, start + column), tiles.six(side, LANES * (first + column)))
+        )
+    return totals[0] + totals[1] + totals[2] + totals[3] + totals[4] + totals[5]
+
+
+@kernel
+def _finish_block(factors: Factors, diagonal: int, side: Floats, block: int, sums: tiles.Tile) -> None:
+    store(side, block, load(side, block) * load(factors.pivots, 2 * block + 1))
+    for column in range(BLOCK):
+        side[LANES * block + column] -= lane_sum(sums[column])
+    left, inverse = load(side, block), tiles.get(factors.lower, diagonal)
+    for column in range(BLOCK):
+        side[LANES * block + column] = lane_sum(inverse[column] * left)
