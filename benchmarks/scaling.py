@@ -20,7 +20,7 @@ def module(across: int, along: int, web: int, flange: int, spaces: int = 2) -> T
 
 
 def whole_ship() -> Tables:
-    mesh = {"graded": False, "symmetry": False, "between_stiffeners": 4, "web": 2, "along_span": 12}
+    mesh = {"graded": False, "symmetry": False, "between_stiffeners": 4, "web": 2, "along_span": 8}
     return only(example("passenger_ship", mesh=mesh, solver={"max_elements": 10**6}), "linear", "sagging")
 
 

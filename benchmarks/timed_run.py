@@ -46,7 +46,10 @@ class TimedRun:
     def split_row(self) -> dict[str, object]:
         shares = {name: self.split[name] / self.seconds for name in PARTS}
         shares["rest"] = 1 - sum(shares.values())
-        floor = {"Floor": f"{self.floor:.3g} s", "Time over floor": f"{self.seconds / self.floor:.2f}"}
+        floor: dict[str, object] = {
+            "Floor": f"{self.floor:.3g} s",
+            "Time over floor": f"{self.seconds / self.floor:.2f}",
+        }
         return {name.capitalize(): f"{100 * share:.0f} %" for name, share in shares.items()} | floor
 
 

@@ -101,16 +101,6 @@ def larger(first: Lanes, second: Lanes) -> Lanes:
     raise NotImplementedError("only in a kernel")
 
 
-def lane_sum(lanes: Lanes) -> float:
-    raise NotImplementedError("only in a kernel")
-
-
-def _sum(builder: Any, vector: Any) -> Any:
-    kind = ir.FunctionType(ir.DoubleType(), [ir.DoubleType(), VECTOR])
-    reduce = cgutils.get_or_insert_function(builder.module, kind, f"llvm.vector.reduce.fadd.v{LANES}f64")
-    return builder.call(reduce, [ir.DoubleType()(-0.0), vector], fastmath=("reassoc",))
-
-
 def _define_all() -> None:
     one, two, masks = (LANES_TYPE,), (LANES_TYPE, LANES_TYPE), (_MASK_TYPE, _MASK_TYPE)
     for name, instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
@@ -123,7 +113,6 @@ def _define_all() -> None:
     _define(math.sqrt, LANES_TYPE, one, _calling("sqrt"))
     _define(abs, LANES_TYPE, one, _calling("fabs"))
     _define(larger, LANES_TYPE, two, _calling("maxnum"))
-    _define(lane_sum, types.float64, one, _sum)
     _define(where, LANES_TYPE, (_MASK_TYPE, *two), ir.IRBuilder.select)
     type_callable(as_lanes)(lambda context: lambda number: signature(LANES_TYPE, LANES_TYPE))
     lower_builtin(as_lanes, LANES_TYPE)(lambda context, builder, _, values: values[0])

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -19,11 +20,9 @@ LaneArray: TypeAlias = Any
 _BYTES = 8 * LANES
 
 
-def aligned_zeros(vectors: int) -> Floats:
-    """Flat floats for so many vectors. One that straddled two cache lines would cost two loads."""
-    room = np.zeros((vectors + 1) * LANES)
-    start = -room.ctypes.data % _BYTES // 8
-    return room[start : start + vectors * LANES]
+def padded_zeros(floats: int) -> Floats:
+    """With room for a whole vector to be loaded from the last."""
+    return np.zeros(floats + LANES)
 
 
 def _intrinsic(function: Callable[..., Any]) -> Any:
@@ -31,30 +30,34 @@ def _intrinsic(function: Callable[..., Any]) -> Any:
     return intrinsic(prefer_literal=True)(function)
 
 
-def _address(context: Any, builder: Any, kinds: Any, values: Any, stride: int) -> Any:
+def _address(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
     data = context.make_array(kinds[0])(context, builder, values[0]).data
     index = context.cast(builder, values[1], kinds[1], types.intp)
-    return builder.gep(data, [builder.mul(index, index.type(stride))], inbounds=True)
+    return builder.gep(data, [index], inbounds=True)
 
 
 @_intrinsic
-def load(_: Any, floats: Any, vector: Any) -> Any:
-    """That vector of a flat array."""
+def load(_: Any, floats: Any, first: Any) -> Any:
+    """A float for each lane, from that one of a flat array on."""
 
     def emit(context: Any, builder: Any, own: Any, values: Any) -> Any:
-        address = _address(context, builder, own.args, values, LANES)
+        address = _address(context, builder, own.args, values)
         return builder.load(builder.bitcast(address, VECTOR.as_pointer()), align=8)
 
-    return LANES_TYPE(floats, vector), emit
+    return LANES_TYPE(floats, first), emit
 
 
 @_intrinsic
-def store(_: Any, floats: Any, vector: Any, lanes: Any) -> Any:
-    def emit(context: Any, builder: Any, own: Any, values: Any) -> Any:
-        address = _address(context, builder, own.args, values, LANES)
-        builder.store(values[2], builder.bitcast(address, VECTOR.as_pointer()), align=8)
+def store(_: Any, floats: Any, first: Any, lanes: Any, count: Any) -> Any:
+    """Only the first `count` lanes, which is a constant."""
+    kept = ir.VectorType(ir.IntType(32), count.literal_value)(list(range(count.literal_value)))
 
-    return types.void(floats, vector, LANES_TYPE), emit
+    def emit(context: Any, builder: Any, own: Any, values: Any) -> Any:
+        part = builder.shuffle_vector(values[2], values[2], kept)
+        address = _address(context, builder, own.args, values)
+        builder.store(part, builder.bitcast(address, part.type.as_pointer()), align=8)
+
+    return types.void(floats, first, LANES_TYPE, count), emit
 
 
 @_intrinsic
@@ -62,7 +65,7 @@ def spread(_: Any, floats: Any, index: Any) -> Any:
     """That float, in every lane."""
 
     def emit(context: Any, builder: Any, own: Any, values: Any) -> Any:
-        return in_every_lane(builder, builder.load(_address(context, builder, own.args, values, 1)))
+        return in_every_lane(builder, builder.load(_address(context, builder, own.args, values)))
 
     return LANES_TYPE(floats, index), emit
 

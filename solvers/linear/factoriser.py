@@ -62,7 +62,8 @@ class Factoriser:
         self._pattern = pattern
         self._first = self._backend = _BACKENDS[self.backend][1](pattern)
         self._pivoting: _Backend | None = None
-        self._values = self._scale = np.empty(0)
+        self._values: Floats = np.empty(0)
+        self._scale: Floats = np.empty(0)
 
     def factorise(self, values: Floats) -> int:
         """Return the number of negative eigenvalues. `values` must stay as they are while it solves."""

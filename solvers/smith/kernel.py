@@ -1,7 +1,7 @@
 """The compiled part: fibres with memory, and the equilibrium of a section at one curvature after another.
 
 Shortening is positive. A fibre's strain and stress are relative to its yield values. Equations are
-Naar's (2006). numba's cache watches only this file, so all that is compiled stays in it.
+Naar's (2006).
 """
 
 import math
@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 from numba import njit
 
+from solvers.kernels.compiling import cached
 from structures.arrays import Floats, Ints
 
 # How a fibre comes back from shortening.
@@ -31,7 +32,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def _compiled(function: _Function) -> _Function:
-    return cast(_Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+    return cached(function, error_model="numpy")
 
 
 def _inner(function: _Function) -> _Function:

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from solvers.kernels.compiling import entry, kernel
-from solvers.kernels.lanes import LANES
 from solvers.linear.frontal import tiles
 from solvers.linear.frontal.layout import BLOCK, Fronts, row_tile
 from solvers.linear.frontal.tiles import FLOATS, ZERO, Tile
@@ -13,7 +12,7 @@ PANEL = 16
 """Pivot blocks. Two rows of so many tiles stay in the first cache."""
 _STRIP = 64
 """Columns of tiles whose weights stay in the second cache."""
-_NEGATIVE = (-1.0,) * BLOCK
+_NEGATIVE = (-1.0, -1.0, -1.0, -1.0, -1.0, -1.0)
 
 # The stages of a front. A thread does all of them, unless the front is shared.
 GATHER, ELIMINATE, UPDATE, HAND_ON = 1, 2, 4, 8
@@ -24,7 +23,7 @@ class Factors(NamedTuple):
     lower: Floats
     """L by front, but with the inverse of each diagonal tile."""
     pivots: Floats
-    """By block, a vector of D and one of 1 / D."""
+    """By block, six floats of D and six of 1 / D."""
     stacks: Floats
 
 
@@ -158,8 +157,8 @@ def _divide(
     inverse, lower = FLOATS * (_kept_row(front, start + column) + start + column), factors.lower
     product = tiles.plus_outer(ZERO, tile[0], tiles.six(lower, inverse))
     for inner in range(1, BLOCK):
-        product = tiles.plus_outer(product, tile[inner], tiles.six(lower, inverse + LANES * inner))
-    reciprocals = tiles.six(factors.pivots, LANES * (2 * (front.first + start + column) + 1))
+        product = tiles.plus_outer(product, tile[inner], tiles.six(lower, inverse + BLOCK * inner))
+    reciprocals = tiles.six(factors.pivots, BLOCK * (2 * (front.first + start + column) + 1))
     tiles.put(lower, _kept_row(front, row) + start + column, tiles.scaled(product, reciprocals))
     tiles.put(weights, width * (row - start) + column, tiles.scaled(product, _NEGATIVE))
 

@@ -1,8 +1,8 @@
 """Where the fronts lie in memory, and where each value of the matrix goes. This is done once for a pattern.
 
-A tile couples two blocks. It is six vectors, one for each column, whose last two lanes stay zero. A front
-keeps its rows of tiles one after another: first a triangle for its pivots, and then a rectangle for its
-border. What it hands to its parent is a triangle of tiles on a stack.
+A tile couples two blocks, and has 36 floats by columns. A front keeps its rows of tiles one after another:
+first a triangle for its pivots, and then a rectangle for its border. What it hands to its parent is a
+triangle of tiles on a stack.
 """
 
 from itertools import chain
@@ -12,7 +12,6 @@ import numpy as np
 from scipy import sparse
 
 from solvers.kernels.compiling import entry, kernel
-from solvers.kernels.lanes import LANES
 from solvers.kernels.memory import first_not_below
 from solvers.linear.frontal.tree import Front, dissection_order, grow_fronts, share_out
 from solvers.linear.pattern import Pattern
@@ -49,7 +48,7 @@ class Fronts(NamedTuple):
 class Layout(NamedTuple):
     fronts: Fronts
     places: Ints
-    """Of each unknown, in an array with a vector for each block."""
+    """Of each unknown, in an array with six floats for each block."""
     shares: list[int]
     """Where each thread's fronts start. Those from the last number on are above them all."""
     stack_size: int
@@ -88,10 +87,11 @@ def lay_out(pattern: Pattern, threads: int) -> Layout:
         _starts(pivots * (pivots + 1) // 2 + pivots * borders),
         np.array([updates[front] for front in listed]),
         np.zeros(len(listed) + 2, dtype=int),
-        *np.empty((2, len(pattern.columns)), dtype=np.uint32),
+        np.empty(len(pattern.columns), dtype=np.uint32),
+        np.empty(len(pattern.columns), dtype=np.uint32),
         np.bincount(blocks),
     )
-    places = LANES * blocks + lanes
+    places = BLOCK * blocks + lanes
     _map_values(
         fronts, pattern.row_starts, pattern.columns, places, np.repeat(np.arange(len(listed)), pivots)
     )
@@ -122,7 +122,7 @@ def _graph(pattern: Pattern, blocks: Ints) -> Any:
 
 def _stack_up(groups: list[list[Front]]) -> tuple[dict[Front, int], int]:
     """A thread has two stacks, and a front takes the one that its children do not, so nothing is copied."""
-    places, size = {}, 0
+    places, size = dict[Front, int](), 0
     for fronts in groups:
         sides = dict.fromkeys(fronts, 0)
         for front in reversed(fronts):
@@ -155,7 +155,7 @@ def _map_values(fronts: Fronts, row_starts: Ints, columns: Ints, places: Ints, o
     starts = fronts.value_starts
     for unknown in range(len(places)):
         for value in range(row_starts[unknown], row_starts[unknown + 1]):
-            starts[owners[min(places[unknown], places[columns[value]]) // LANES] + 2] += 1
+            starts[owners[min(places[unknown], places[columns[value]]) // BLOCK] + 2] += 1
     for front in range(2, len(starts)):
         starts[front] += starts[front - 1]
     for unknown in range(len(places)):
@@ -163,15 +163,15 @@ def _map_values(fronts: Fronts, row_starts: Ints, columns: Ints, places: Ints, o
         for value in range(row_starts[unknown], row_starts[unknown + 1]):
             other = places[columns[value]]
             row, column = max(places[unknown], other), min(places[unknown], other)
-            if other // LANES != last_block:
-                last_block, front = other // LANES, owners[column // LANES]
+            if other // BLOCK != last_block:
+                last_block, front = other // BLOCK, owners[column // BLOCK]
                 first, low, high = (
                     fronts.pivot_starts[front],
                     fronts.row_starts[front],
                     fronts.row_starts[front + 1],
                 )
-                place = first_not_below(fronts.rows, low, high, row // LANES) - low
-                tile = row_tile(place, fronts.pivot_starts[front + 1] - first) + column // LANES - first
+                place = first_not_below(fronts.rows, low, high, row // BLOCK) - low
+                tile = row_tile(place, fronts.pivot_starts[front + 1] - first) + column // BLOCK - first
             fronts.sources[starts[front + 1]] = value
-            fronts.targets[starts[front + 1]] = (BLOCK * tile + column % LANES) * LANES + row % LANES
+            fronts.targets[starts[front + 1]] = (BLOCK * tile + column % BLOCK) * BLOCK + row % BLOCK
             starts[front + 1] += 1

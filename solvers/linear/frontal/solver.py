@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from solvers.kernels.lanes import LANES
-from solvers.kernels.memory import aligned_zeros
+from solvers.kernels.memory import padded_zeros
 from solvers.kernels.threads import side_by_side, thread_count
 from solvers.linear.frontal.factorising import (
     ELIMINATE,
@@ -20,6 +20,7 @@ from solvers.linear.frontal.factorising import (
 )
 from solvers.linear.frontal.layout import BLOCK, Layout, lay_out
 from solvers.linear.frontal.solving import backward, forward
+from solvers.linear.frontal.tiles import FLOATS
 from solvers.linear.pattern import Pattern, SingularMatrixError
 from structures.arrays import Floats
 
@@ -38,13 +39,13 @@ class Frontal:
         self._fronts, self._places, self._shares, stack_size = _layouts[pattern]
         fronts = self._fronts
         self._factors = Factors(
-            aligned_zeros(BLOCK * fronts.factor_starts[-1]),
-            aligned_zeros(2 * len(fronts.sizes)),
-            aligned_zeros(BLOCK * stack_size),
+            padded_zeros(FLOATS * fronts.factor_starts[-1]),
+            padded_zeros(2 * BLOCK * len(fronts.sizes)),
+            padded_zeros(FLOATS * stack_size),
         )
         self._rows, self._pivots = np.diff(fronts.row_starts), np.diff(fronts.pivot_starts)
-        self._weights = [aligned_zeros(BLOCK * PANEL * self._rows.max()) for _ in self._shares[1:]]
-        self._sums = [np.empty(0) for _ in self._weights]
+        self._weights = [padded_zeros(FLOATS * PANEL * self._rows.max()) for _ in self._shares[1:]]
+        self._sums: list[Floats] = [np.empty(0) for _ in self._weights]
 
     def factorise(self, values: Floats) -> int:
         self._run(
@@ -59,23 +60,23 @@ class Frontal:
 
     def solve(self, right_sides: Floats) -> Floats:
         columns, fronts = right_sides.reshape(len(self._places), -1).T, self._fronts
-        sides = aligned_zeros(len(columns) * len(fronts.sizes)).reshape(len(columns), -1)
+        sides = np.zeros((len(columns), BLOCK * len(fronts.sizes) + LANES))
         for side, column in zip(sides, columns, strict=True):
             side[self._places] = column
-        if len(self._sums[0]) < (room := BLOCK * len(columns) * self._pivots.max()) * LANES:
-            self._sums = [aligned_zeros(room) for _ in self._sums]
+        if len(self._sums[0]) < LANES + (room := FLOATS * len(columns) * self._pivots.max()):
+            self._sums = [padded_zeros(room) for _ in self._sums]
 
         is_shared = fronts.factor_starts[-1] >= _FEWEST_SHARED_TILES
         shares = list(pairwise(self._shares if is_shared else [0, self._shares[-1]]))
         common, top = (fronts, self._factors), (self._shares[-1], len(self._rows))
         # Every thread subtracts from the top's blocks, so each has a copy with zeros there.
-        above = LANES * fronts.pivot_starts[top[0]]
+        above = BLOCK * fronts.pivot_starts[top[0]]
         copies = [sides, *(sides.copy() for _ in shares[1:])]
         for copy in copies[1:]:
             copy[:, above:] = 0
         side_by_side(forward, [(*common, copy, *ends) for copy, ends in zip(copies, shares, strict=True)])
         for copy, ends in zip(copies[1:], shares[1:], strict=True):
-            own = slice(*(LANES * fronts.pivot_starts[end] for end in ends))
+            own = slice(*(BLOCK * fronts.pivot_starts[end] for end in ends))
             sides[:, own] = copy[:, own]
             sides[:, above:] += copy[:, above:]
         forward(*common, sides, *top)

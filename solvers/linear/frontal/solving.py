@@ -1,18 +1,18 @@
 """Forward and back substitution. Reading the factors is most of the cost, so right sides go together."""
 
 from solvers.kernels.compiling import entry, kernel
-from solvers.kernels.lanes import LANES, Lanes, lane_sum
+from solvers.kernels.lanes import Lanes
 from solvers.kernels.memory import load, store
 from solvers.linear.frontal import tiles
 from solvers.linear.frontal.factorising import Factors
 from solvers.linear.frontal.layout import BLOCK, Fronts, row_tile
-from solvers.linear.frontal.tiles import ZERO
+from solvers.linear.frontal.tiles import FLOATS, ZERO
 from structures.arrays import Floats
 
 
 @entry
 def forward(fronts: Fronts, factors: Factors, sides: Floats, first_front: int, end_front: int) -> None:
-    """Each row of `sides` has a vector for each block."""
+    """Each row of `sides` has six floats for each block."""
     for number in range(first_front, end_front):
         first, rows = (
             fronts.pivot_starts[number],
@@ -24,9 +24,14 @@ def forward(fronts: Fronts, factors: Factors, sides: Floats, first_front: int, e
             for at in range(len(sides)):
                 side = sides[at]
                 known = _row_times(factors.lower, start, min(row, pivots), side, first)
-                store(side, rows[row], load(side, rows[row]) - known)
+                store(side, BLOCK * rows[row], load(side, BLOCK * rows[row]) - known, BLOCK)
                 if row < pivots:
-                    store(side, rows[row], _row_times(factors.lower, start + row, 1, side, rows[row]))
+                    store(
+                        side,
+                        BLOCK * rows[row],
+                        _row_times(factors.lower, start + row, 1, side, rows[row]),
+                        BLOCK,
+                    )
 
 
 @entry
@@ -47,8 +52,8 @@ def backward(
             for at in range(len(sides)):
                 side, own = sides[at], at * pivots
                 if row < pivots:
-                    _finish_block(factors, start + row, side, rows[row], tiles.get(sums, own + row))
-                known = load(side, rows[row])
+                    _finish_block(factors, start + row, side, rows[row], sums[FLOATS * (own + row) :])
+                known = load(side, BLOCK * rows[row])
                 for column in range(min(row, pivots)):
                     added = tiles.plus_outer(
                         tiles.get(sums, own + column), known, tiles.get(factors.lower, start + column)
@@ -61,16 +66,19 @@ def _row_times(lower: Floats, start: int, count: int, side: Floats, first: int) 
     totals = ZERO
     for column in range(count):
         totals = tiles.plus(
-            totals, tiles.scaled(tiles.get(lower, start + column), tiles.six(side, LANES * (first + column)))
+            totals, tiles.scaled(tiles.get(lower, start + column), tiles.six(side, BLOCK * (first + column)))
         )
     return totals[0] + totals[1] + totals[2] + totals[3] + totals[4] + totals[5]
 
 
 @kernel
-def _finish_block(factors: Factors, diagonal: int, side: Floats, block: int, sums: tiles.Tile) -> None:
-    store(side, block, load(side, block) * load(factors.pivots, 2 * block + 1))
+def _finish_block(factors: Factors, diagonal: int, side: Floats, block: int, sums: Floats) -> None:
+    own, inverse = side[BLOCK * block :], factors.lower[FLOATS * diagonal :]
     for column in range(BLOCK):
-        side[LANES * block + column] -= lane_sum(sums[column])
-    left, inverse = load(side, block), tiles.get(factors.lower, diagonal)
+        total = 0.0
+        for lane in range(BLOCK):
+            total += sums[BLOCK * column + lane]
+        own[column] = own[column] * factors.pivots[BLOCK * (2 * block + 1) + column] - total
     for column in range(BLOCK):
-        side[LANES * block + column] = lane_sum(inverse[column] * left)
+        for row in range(column + 1, BLOCK):
+            own[column] += inverse[BLOCK * column + row] * own[row]

@@ -1,9 +1,13 @@
-"""Arithmetic on tiles. One is named by its number in a flat array, and is held as its six columns."""
+"""Arithmetic on tiles. One is named by its number in a flat array, and is held as a vector for each column.
 
-from llvmlite.binding import get_host_cpu_features
+The last two lanes of such a vector belong to the next column. They are carried along, and never stored.
+"""
+
+from numba import config
+from numba.core.codegen import get_host_cpu_features
 
 from solvers.kernels.compiling import kernel
-from solvers.kernels.lanes import LANES, Lanes
+from solvers.kernels.lanes import Lanes
 from solvers.kernels.memory import load, spread, store
 from solvers.linear.frontal.layout import BLOCK
 from structures.arrays import Floats
@@ -11,29 +15,29 @@ from structures.arrays import Floats
 Tile = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
 
 ZERO = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-FLOATS = BLOCK * LANES
+FLOATS = BLOCK * BLOCK
 """Of a tile."""
-HAS_WIDE_REGISTERS = bool(get_host_cpu_features().get("avx512f"))
+HAS_WIDE_REGISTERS = "+avx512f" in (config.CPU_FEATURES or get_host_cpu_features())
 """Whether two tiles fit in them at once."""
 
 
 @kernel
 def get(tiles: Floats, tile: int) -> Tile:
-    at = BLOCK * tile
+    at = FLOATS * tile
     return (
         load(tiles, at),
-        load(tiles, at + 1),
-        load(tiles, at + 2),
-        load(tiles, at + 3),
-        load(tiles, at + 4),
-        load(tiles, at + 5),
+        load(tiles, at + BLOCK),
+        load(tiles, at + 2 * BLOCK),
+        load(tiles, at + 3 * BLOCK),
+        load(tiles, at + 4 * BLOCK),
+        load(tiles, at + 5 * BLOCK),
     )
 
 
 @kernel
 def put(tiles: Floats, tile: int, columns: Tile) -> None:
     for column in range(BLOCK):
-        store(tiles, BLOCK * tile + column, columns[column])
+        store(tiles, FLOATS * tile + BLOCK * column, columns[column], BLOCK)
 
 
 @kernel
@@ -76,7 +80,7 @@ def product(total: Tile, left: Floats, row: int, right: Floats, other: int, dept
     """Adds a row of `depth` tiles times the transpose of another."""
     for column in range(BLOCK * depth):
         total = plus_outer(
-            total, load(left, BLOCK * row + column), six(right, FLOATS * other + LANES * column)
+            total, load(left, FLOATS * row + BLOCK * column), six(right, FLOATS * other + BLOCK * column)
         )
     return total
 
@@ -92,30 +96,30 @@ def two_products(
         )
     first, second = totals
     for column in range(BLOCK * depth):
-        factors = six(right, FLOATS * other + LANES * column)
-        first = plus_outer(first, load(left, BLOCK * rows[0] + column), factors)
-        second = plus_outer(second, load(left, BLOCK * rows[1] + column), factors)
+        factors = six(right, FLOATS * other + BLOCK * column)
+        first = plus_outer(first, load(left, FLOATS * rows[0] + BLOCK * column), factors)
+        second = plus_outer(second, load(left, FLOATS * rows[1] + BLOCK * column), factors)
     return first, second
 
 
 @kernel
 def factorise_diagonal(tiles: Floats, tile: int, size: int, pivots: Floats, block: int) -> None:
     """Replaces the tile by the inverse of its L, and keeps D and 1 / D as the block's `pivots`."""
-    own, kept = tiles[FLOATS * tile :], pivots[2 * LANES * block :]
+    own, kept = tiles[FLOATS * tile :], pivots[2 * BLOCK * block :]
     for column in range(BLOCK):
         # A node that lacks some unknowns has ones in their place.
-        pivot = own[(LANES + 1) * column] if column < size else 1.0
-        kept[column], kept[LANES + column] = pivot, 1 / pivot
+        pivot = own[(BLOCK + 1) * column] if column < size else 1.0
+        kept[column], kept[BLOCK + column] = pivot, 1 / pivot
         for later in range(column + 1, BLOCK):
-            share = own[LANES * column + later] * kept[LANES + column]
+            share = own[BLOCK * column + later] * kept[BLOCK + column]
             for row in range(later, BLOCK):
-                own[LANES * later + row] -= share * own[LANES * column + row]
-            own[LANES * column + later] = share
+                own[BLOCK * later + row] -= share * own[BLOCK * column + row]
+            own[BLOCK * column + later] = share
     for column in range(BLOCK):
         for row in range(column + 1):
-            own[LANES * column + row] = row == column
+            own[BLOCK * column + row] = row == column
         for row in range(column + 1, BLOCK):
-            total = own[LANES * column + row]
+            total = own[BLOCK * column + row]
             for between in range(column + 1, row):
-                total += own[LANES * between + row] * own[LANES * column + between]
-            own[LANES * column + row] = -total
+                total += own[BLOCK * between + row] * own[BLOCK * column + between]
+            own[BLOCK * column + row] = -total

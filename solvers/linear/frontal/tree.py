@@ -42,7 +42,7 @@ def grow_fronts(graph: Any) -> list[Front]:
     later = sparse.triu(graph, 1, format="csr")
     starts, neighbours = later.indptr.tolist(), later.indices.tolist()
     waiting: dict[int, list[Front]] = {}
-    roots = []
+    roots: list[Front] = []
     for block in range(graph.shape[0]):
         children, border = waiting.pop(block, []), set(neighbours[starts[block] : starts[block + 1]])
         for child in children:
