@@ -1,8 +1,8 @@
-"""How time and memory grow with a hull module's size. It fails if a target is missed."""
+"""How time and memory grow with a model's size. It fails if a target is missed."""
 
 import sys
 
-from benchmarks.cases import Tables, example, only
+from benchmarks.cases import Tables, changed, example, only
 from benchmarks.measuring import show, show_machine
 from benchmarks.timed_run import TimedRun, timed_run
 
@@ -24,51 +24,87 @@ def whole_ship() -> Tables:
     return only(example("passenger_ship", mesh=mesh, solver={"max_elements": 10**6}), "linear", "sagging")
 
 
-MODELS = {
-    "Coarse": module(4, 18, 2, 1),
-    "Medium": module(6, 20, 3, 2),
-    "Default": module(8, 24, 4, 2),
-    "Fine": module(16, 52, 8, 4),
-    "Coarse and long": module(4, 18, 2, 1, spaces=20),
+def first_steps(tables: Tables) -> Tables:
+    return changed(tables, {"solver": {"max_steps": 3}})
+
+
+def panel(frames: int) -> Tables:
+    return only(example("deck_panel", structure={"frames": frames}), "fe", "compression")
+
+
+TO_THE_END = {
+    "Module, coarse": module(4, 18, 2, 1),
+    "Module, medium": module(6, 20, 3, 2),
+    "Module, default": module(8, 24, 4, 2),
+    "Module, fine": module(16, 52, 8, 4),
+}
+OTHERS = {
+    "Panel, 4 frames": first_steps(panel(4)),
+    "Panel, 40 frames": first_steps(panel(40)),
+    "Module, 2 spaces": first_steps(module(4, 18, 2, 1)),
+    "Module, 20 spaces": first_steps(module(4, 18, 2, 1, spaces=20)),
+    "Whole ship, linear": whole_ship(),
+}
+GROWTHS = {
+    "A longer panel": ("Panel, 4 frames", "Panel, 40 frames"),
+    "A finer module": ("Module, coarse", "Module, fine"),
+    "A longer module": ("Module, 2 spaces", "Module, 20 spaces"),
 }
 
 
 def row(name: str, run: TimedRun) -> dict[str, object]:
     return {
-        "Mesh": name,
+        "Model": name,
         "Shells": f"{run.row['elements']:,}",
         "Unknowns": f"{run.unknowns:,}",
         "Stop": run.row.get("stop", "linear"),
         "Iterations": run.row.get("iterations", 1),
         "Solving": f"{run.seconds:.3g} s",
         "Meshing and saving": f"{run.whole - run.seconds:.2g} s",
+        "Factorisation": f"{run.operations / run.bare / 1e9:.0f} GFlop/s",
         "Memory": f"{run.megabytes / 1000:.2f} GB",
+    }
+
+
+def growth(small: TimedRun, large: TimedRun) -> dict[str, float]:
+    return {
+        "Shells": large.row["elements"] / small.row["elements"],
+        "Time an iteration": large.seconds
+        / large.row["iterations"]
+        / (small.seconds / small.row["iterations"]),
+        "Operations": large.operations / small.operations,
+        "Memory": large.megabytes / small.megabytes,
     }
 
 
 def main() -> bool:
     show_machine()
-    runs = {name: timed_run(tables) for name, tables in MODELS.items()}
-    linear = timed_run(whole_ship())
-    show([row(name, run) for name, run in (runs | {"Whole ship": linear}).items()])
-    show([{"Mesh": name, **run.split_row()} for name, run in runs.items()])
+    runs = {}
+    for name, tables in (TO_THE_END | OTHERS).items():
+        runs[name] = timed_run(tables)
+        print(*row(name, runs[name]).values(), sep=", ", file=sys.stderr, flush=True)
+    growths = {name: growth(runs[small], runs[large]) for name, (small, large) in GROWTHS.items()}
+    show([row(name, run) for name, run in runs.items()])
+    show([{"Model": name, **runs[name].split_row()} for name in TO_THE_END])
+    show(
+        [{"Growth": name, **{key: f"{one:.1f}" for key, one in own.items()}} for name, own in growths.items()]
+    )
 
-    fine, small = runs["Fine"], runs["Coarse"]
-    met = [run.seconds <= _FLOOR * run.floor for run in runs.values() if run.row["elements"] >= _FLOOR_FROM]
-    met += [run.row["status"] == "ok" for run in (*runs.values(), linear)]
-    met += [fine.row["elements"] >= 100_000, fine.whole < _LONGEST, fine.megabytes < _LARGEST]
-    met += [linear.row["elements"] >= 300_000]
-    for name in ("Fine", "Coarse and long"):
-        large = runs[name]
-        more = large.row["elements"] / small.row["elements"]
-        time = (large.seconds / large.row["iterations"]) / (small.seconds / small.row["iterations"])
-        memory = large.megabytes / small.megabytes
-        print(
-            f"{name}: {more:.1f} times the shells, {time:.1f} times the time an iteration, {memory:.1f} "
-            "times the memory"
-        )
-        met += [time / more <= _TIME_GROWTH / 10, memory / more <= _MEMORY_GROWTH / 10]
-    return all(met)
+    whole, fine, linear = (
+        [runs[name] for name in TO_THE_END],
+        runs["Module, fine"],
+        runs["Whole ship, linear"],
+    )
+    return all(
+        [
+            *(run.seconds <= _FLOOR * run.floor for run in whole if run.row["elements"] >= _FLOOR_FROM),
+            *(run.row["status"] == "ok" for run in (*whole, linear)),
+            fine.row["elements"] >= 100_000 and fine.whole < _LONGEST and fine.megabytes < _LARGEST,
+            linear.row["elements"] >= 300_000,
+            *(own["Time an iteration"] <= own["Shells"] * _TIME_GROWTH / 10 for own in growths.values()),
+            *(own["Memory"] <= own["Shells"] * _MEMORY_GROWTH / 10 for own in growths.values()),
+        ]
+    )
 
 
 if __name__ == "__main__":

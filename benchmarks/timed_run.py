@@ -18,7 +18,7 @@ from benchmarks.cases import Tables
 from benchmarks.measuring import measured
 
 PARTS = ("elements", "assembly", "factorisation", "solves")
-_REPEATS = 5
+_REPEATS, _LONGEST = 7, 4  # and seconds
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class TimedRun:
     split: dict[str, float]
     bare: float
     """One factorisation and one solve, with nothing else."""
+    operations: float
+    """Of one factorisation."""
     whole: float
     """With meshing and saving, but no pictures."""
     megabytes: float
@@ -97,9 +99,18 @@ def _run(folder: Path) -> dict[str, Any]:
     whole, row = time.perf_counter() - start, run.summary["results"][0]
 
     backend, side = Factoriser(last["pattern"], row["backend"])._backend, np.ones(last["pattern"].size)
+    backend.factorise(last["values"])
     bare = _median_time(lambda: backend.factorise(last["values"])) + _median_time(lambda: backend.solve(side))
     end = float(run.curves.iloc[-1, 2]) if len(run.curves) else 0.0  # type: ignore[arg-type]
-    return {"row": row, "end": end, "unknowns": len(side), "split": split, "bare": bare, "whole": whole}
+    return {
+        "row": row,
+        "end": end,
+        "unknowns": len(side),
+        "split": split,
+        "bare": bare,
+        "operations": getattr(backend, "operations", 0),
+        "whole": whole,
+    }
 
 
 def _median_time(action: Callable[[], object]) -> float:
@@ -108,6 +119,8 @@ def _median_time(action: Callable[[], object]) -> float:
         start = time.perf_counter()
         action()
         times.append(time.perf_counter() - start)
+        if sum(times) > _LONGEST:
+            break
     return median(times)
 
 

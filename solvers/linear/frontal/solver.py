@@ -47,6 +47,12 @@ class Frontal:
         self._weights = [padded_zeros(FLOATS * PANEL * self._rows.max()) for _ in self._shares[1:]]
         self._sums: list[Floats] = [np.empty(0) for _ in self._weights]
 
+    @property
+    def operations(self) -> float:
+        """The additions and multiplications of one factorisation."""
+        pivots, borders = self._pivots, self._rows - self._pivots
+        return float(BLOCK**3 * (pivots * (borders * (borders + 1) + borders * pivots + pivots**2 / 3)).sum())
+
     def factorise(self, values: Floats) -> int:
         self._run(
             values,

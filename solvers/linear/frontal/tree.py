@@ -34,7 +34,9 @@ def dissection_order(graph: Any) -> Ints:
         return np.arange(graph.shape[0])
     whole = pymetis.zero_copy_dtype()
     adjacency = pymetis.CSRAdjacency(graph.indptr.astype(whole), graph.indices.astype(whole))
-    return np.array(pymetis.nested_dissection(adjacency)[0])
+    # The few nodes that lead a whole end are set aside, or they would hide the mesh's shape.
+    options = pymetis.Options(pfactor=200, nseps=3)
+    return np.array(pymetis.nested_dissection(adjacency, options=options)[0])
 
 
 def grow_fronts(graph: Any) -> list[Front]:
