@@ -1,6 +1,7 @@
 """How time and memory grow with a model's size. It fails if a target is missed."""
 
 import sys
+from typing import Any
 
 from benchmarks.cases import Tables, changed, example, only
 from benchmarks.measuring import show, show_machine
@@ -9,6 +10,8 @@ from benchmarks.timed_run import TimedRun, timed_run
 _FLOOR, _FLOOR_FROM = 1.5, 15_000
 _TIME_GROWTH, _MEMORY_GROWTH = 15, 13
 _LONGEST, _LARGEST = 1200, 8000  # seconds and MB
+# Over three steps, finding a mode would hide the cost of an iteration. A whole run shows its share.
+_WAVES = [{"kind": "waves", "level": "average"}]
 
 
 def module(across: int, along: int, web: int, flange: int, spaces: int = 2) -> Tables:
@@ -28,19 +31,20 @@ def first_steps(tables: Tables) -> Tables:
     return changed(tables, {"solver": {"max_steps": 3}})
 
 
-def panel(frames: int) -> Tables:
-    return only(example("deck_panel", structure={"frames": frames}), "fe", "compression")
+def panel(frames: int, **changes: Any) -> Tables:
+    return only(example("deck_panel", structure={"frames": frames}), "fe", "compression") | changes
 
 
 TO_THE_END = {
+    "Panel, 10 frames": panel(10),
     "Module, coarse": module(4, 18, 2, 1),
     "Module, medium": module(6, 20, 3, 2),
     "Module, default": module(8, 24, 4, 2),
     "Module, fine": module(16, 52, 8, 4),
 }
 OTHERS = {
-    "Panel, 4 frames": first_steps(panel(4)),
-    "Panel, 40 frames": first_steps(panel(40)),
+    "Panel, 4 frames": first_steps(panel(4, imperfections=_WAVES)),
+    "Panel, 40 frames": first_steps(panel(40, imperfections=_WAVES)),
     "Module, 2 spaces": first_steps(module(4, 18, 2, 1)),
     "Module, 20 spaces": first_steps(module(4, 18, 2, 1, spaces=20)),
     "Whole ship, linear": whole_ship(),
@@ -60,6 +64,7 @@ def row(name: str, run: TimedRun) -> dict[str, object]:
         "Stop": run.row.get("stop", "linear"),
         "Iterations": run.row.get("iterations", 1),
         "Solving": f"{run.seconds:.3g} s",
+        "Of which seeding": f"{run.split['seeding']:.2g} s",
         "Meshing and saving": f"{run.whole - run.seconds:.2g} s",
         "Factorisation": f"{run.operations / run.bare / 1e9:.0f} GFlop/s",
         "Memory": f"{run.megabytes / 1000:.2f} GB",

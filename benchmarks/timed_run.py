@@ -4,7 +4,6 @@ import json
 import sys
 import tempfile
 import time
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,6 +28,7 @@ class TimedRun:
     """The deformation at the last point."""
     unknowns: int
     split: dict[str, float]
+    """Seconds in each of `PARTS`, and in seeding, which overlaps them."""
     bare: float
     """One factorisation and one solve, with nothing else."""
     operations: float
@@ -66,22 +66,23 @@ def timed_run(tables: Tables) -> TimedRun:
 
 def _run(folder: Path) -> dict[str, Any]:
     import pipeline
+    from pipeline.methods.seeding import Seeding
     from solvers.linear.factoriser import Factoriser
     from solvers.shell.assembly import Assembly
     from solvers.shell.elements import Elements
     from solvers.shell.warming import load_kernels
 
-    split, last = Counter[str](), dict[str, Any]()
+    split, last = dict.fromkeys((*PARTS, "seeding"), 0.0), dict[str, Any]()
 
     def watch(owner: type, name: str, part: str) -> None:
         method = getattr(owner, name)
 
-        def timed(*arguments: Any) -> Any:
+        def timed(*arguments: Any, **options: Any) -> Any:
             start = time.perf_counter()
             try:
-                return method(*arguments)
+                return method(*arguments, **options)
             finally:
-                split[part] += time.perf_counter() - start  # type: ignore[assignment]
+                split[part] += time.perf_counter() - start
                 # The pattern and values, but not the factors, whose memory would then be held twice.
                 if part == "factorisation":
                     last.update(pattern=arguments[0]._pattern, values=arguments[1])
@@ -89,6 +90,7 @@ def _run(folder: Path) -> dict[str, Any]:
         setattr(owner, name, timed)
 
     load_kernels(lambda _: None)
+    watch(Seeding, "__init__", "seeding")
     watch(Elements, "_run", "elements")
     watch(Assembly, "matrix", "assembly")
     watch(Assembly, "vector", "assembly")

@@ -10,7 +10,8 @@ from rich.table import Table
 from rich.text import Text
 
 from pipeline.progress import Progress
-from postprocess import girder_wording, wording
+from postprocess import wording
+from postprocess.structure_tables import structure_tables
 
 if TYPE_CHECKING:
     from validation.report import Judged
@@ -78,7 +79,7 @@ def show_summary(summary: Mapping[str, Any]) -> None:
     show_title(summary["case"])
     show_table(wording.result_rows(summary))
     show_table(wording.interaction_rows(summary))
-    for title, rows in girder_wording.study_tables(summary).items():
+    for title, rows in structure_tables(summary).items():
         say(title)
         show_table(rows)
     show_table(wording.reading_rows(summary))

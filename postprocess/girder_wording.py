@@ -1,22 +1,16 @@
 """The tables that only a girder's summary has, the same for the terminal and for the report."""
 
 from postprocess.folder import is_ship, unlisted_loads
-from postprocess.pillar_wording import pillar_tables
-from postprocess.ship_wording import ship_tables
 from postprocess.wording import NOTHING, Rows, Summary, figure, ratio
 
 _MOST_EVENTS = 12
 
 
-def study_tables(summary: Summary) -> dict[str, Rows]:
-    """By title, those that the case asked for."""
-    tables = {
+def girder_tables(summary: Summary) -> dict[str, Rows]:
+    return {
         "Safety against the UR S11 design moment": _safety_rows(summary),
         "Sensitivity and scatter": _sensitivity_rows(summary),
-        **ship_tables(summary),
-        **pillar_tables(summary),
     }
-    return {title: rows for title, rows in tables.items() if rows}
 
 
 def sequence_tables(summary: Summary) -> dict[str, Rows]:

@@ -1,6 +1,6 @@
 """Reading a pillar detail's shell fields: where it first yields, and how it fails."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,7 +31,9 @@ class PillarReader:
     model: ShellModel
     length: float
     """Of the column."""
-    pivot: float = 0.0
+    is_strip: bool
+    """Whether the column has only its own strip of plating, which twists with it."""
+    pivot: float
     """The x about which the column twists without bending."""
 
     def linear_yield(self, unit: Snapshot) -> FirstYield:
@@ -65,9 +67,9 @@ class PillarReader:
         shares = {str(name): float(work[regions == name].sum()) for name in np.unique(regions)}
         return {name: share / total for name, share in shares.items()} if total > 0 else {}
 
-    def failure_mode(self, before: Snapshot, after: Snapshot, is_tension: bool) -> str:
+    def failure_mode(self, dissipation: Mapping[str, float], motion: Floats, is_tension: bool) -> str:
         """The region with the most plastic work, and between the decks what moves furthest."""
-        shares = self.dissipation(before, after)
+        shares = dict(dissipation)
         webs, bearing = shares.pop("deck_beam_web", 0), shares.pop("lower_connection", 0)
         if webs + bearing > max(shares.values(), default=0):
             # Webs that give way throw the load onto the plating that bears on the pillar.
@@ -75,7 +77,7 @@ class PillarReader:
         region = max(shares, key=shares.__getitem__, default="between_decks")
         if region != "between_decks":
             return region
-        return "tensile_yield" if is_tension else self._buckling(after.displacement - before.displacement)
+        return "tensile_yield" if is_tension else self._buckling(motion)
 
     def _buckling(self, motion: Floats) -> str:
         mesh = self.model.mesh
@@ -96,9 +98,8 @@ class PillarReader:
         forward, twist = along(foot, 0), (along(tip, 1) - along(foot, 1)) / depth
         sideways = along(foot, 1) + twist * self.pivot
         flange = mesh.part_nodes(parts.COLUMN_FLANGE)
-        is_strip = parts.DECKS not in mesh.parts or z[plate].max() < self.length + _SAME
         reach = np.hypot(depth - self.pivot, y[flange].max())
-        reach = max(reach, np.hypot(self.pivot, y[plate].max())) if is_strip else reach
+        reach = max(reach, np.hypot(self.pivot, y[plate].max())) if self.is_strip else reach
         # A section's mean radius is about half of its largest.
         bending, turning = float(np.max(forward**2 + sideways**2)), float(np.max((twist * reach / 2) ** 2))
 
@@ -106,7 +107,7 @@ class PillarReader:
             return np.asarray(np.interp(z[nodes], levels, values))
 
         plate = plate[z[plate] <= self.length]
-        of_plate = motion[plate, 0] - at(forward, plate) + is_strip * y[plate] * at(twist, plate)
+        of_plate = motion[plate, 0] - at(forward, plate) + self.is_strip * y[plate] * at(twist, plate)
         of_web = motion[web, 1] - at(along(foot, 1), web) - x[web] * at(twist, web)
         local = {"bulkhead_plate": np.abs(of_plate).max(), "column_web": np.abs(of_web).max()}
         if max(local.values()) > _LOCAL * np.sqrt(bending + 4 * turning):

@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from postprocess import girder_wording, wording
 from postprocess.folder import fe_rows, is_imported, unlisted_loads
+from postprocess.structure_tables import structure_tables
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def report_html(summary: Mapping[str, Any], figures: Sequence[Figure], missing_p
         summary=summary,
         results=wording.result_rows(summary),
         interaction=wording.interaction_rows(summary),
-        studies=girder_wording.study_tables(summary),
+        studies=structure_tables(summary),
         sequences=girder_wording.sequence_tables(summary),
         readings=wording.reading_rows(summary),
         checks=wording.check_rows(summary),

@@ -27,6 +27,11 @@ class Material:
     def shear_modulus(self) -> float:
         return self.youngs_modulus / (2 * (1 + self.poisson_ratio))
 
+    def plate_buckling_stress(self, thickness: float, width: float, factor: float = 1) -> float:
+        """Elastic, by Bryan's formula. With a factor of 1, that of a wide column as long as `width`."""
+        rigidity = np.pi**2 * self.youngs_modulus / (12 * (1 - self.poisson_ratio**2))
+        return factor * rigidity * (thickness / width) ** 2
+
     @property
     def flow_curve(self) -> tuple[tuple[float, float], ...]:
         return self.hardening or ((0.0, self.yield_stress),)

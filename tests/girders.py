@@ -11,6 +11,7 @@ MATERIALS = {
 }
 GIRDERS = ["box_girder", "hull_module", "double_hull_tanker", "bulk_carrier", "dowling_box", "dow_frigate"]
 COARSE = {"between_stiffeners": 4, "web": 2, "along_span": 12}
+ONE_SPACE = {"frame_spaces": 1}
 WAVES = {"kind": "waves", "plate": 1.0, "column": 0.6, "tripping": 0.6}
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from girders import NU, YIELD, E
 from scipy.integrate import solve_bvp
+from scipy.optimize import brentq
 from ships import DEPTH, TIER, WINDOWS, G, elastic, hull_and_house, result, thin_walls, two_boxes
 
 from solvers.closed_form import bending_efficiency as rule
@@ -29,7 +30,8 @@ def test_table_8():
         "1.10e-03",
     ]
     assert [round(chi, 2), round(rule.efficiency(chi), 2)] == [3.46, 0.87]
-    found = [rule.chi_for(measured) for measured in (0.9521, 0.9279, 0.9061, 0.8892, 0.7272)]
+    measured = (0.9521, 0.9279, 0.9061, 0.8892, 0.7272)
+    found = [brentq(lambda chi, own: rule.efficiency(chi) - own, 0, 5, args=(one,)) for one in measured]
     # He finds the new chi by trial, to about 0.01.
     assert found == pytest.approx([4.18, 3.92, 3.72, 3.58, 2.575], abs=0.01)
     assert np.divide(found, chi) == pytest.approx([1.21, 1.13, 1.08, 1.03, 0.74], abs=0.005 + 0.01 / chi)

@@ -8,8 +8,8 @@ import pytest
 from girders import (
     COARSE,
     GIRDERS,
+    ONE_SPACE,
     WAVES,
-    YIELD,
     E,
     both_halves,
     box,
@@ -17,8 +17,6 @@ from girders import (
     plate,
     port_half,
     rectangle,
-    rows,
-    strength,
 )
 
 import pipeline
@@ -34,7 +32,6 @@ from solvers.shell.problem import ShellProblem
 from solvers.shell.statics import LinearStatics
 from structures.model import Dof
 
-ONE_SPACE = {"frame_spaces": 1}
 DAMAGE = {"damage": [{"y": [1200, 3000], "z": [1500, 3000]}]}
 CUT_IN_TWO = {"damage": [{"z": [1500, 1700]}]}
 
@@ -169,36 +166,6 @@ def test_pressure_on_the_sides_compresses_deck_and_bottom_across():
     assert in_part(module, statics, "deck")[1][:, 1, 1].mean() == pytest.approx(-0.01 * 200 / 4, rel=0.01)
 
 
-def test_a_stocky_box_reaches_its_plastic_moment():
-    flanges, webs = 600 * 30 * 400 + 2 * 1200 * 310, 2 * 30 * 400**2 / 4 + 2 * 60 * 20**2 / 4
-    tables = box(30, "FB 60x20", structure=ONE_SPACE, mesh={"along_span": 6}, solver={"max_strain": 0.008})
-    assert strength(tables, "fe") == pytest.approx(YIELD * (flanges + webs) / 1e6, rel=0.02)
-
-
-@pytest.fixture(scope="module")
-def collapsed():
-    tables = box(structure=ONE_SPACE, mesh=COARSE, imperfections=[WAVES])
-    return tables, rows(tables, ["fe"], ["sagging", "hogging"])
-
-
-def test_a_doubly_symmetric_box_is_as_strong_in_hogging_as_in_sagging(collapsed):
-    sagging, hogging = collapsed[1].values()
-    assert hogging["value"] == pytest.approx(sagging["value"], rel=1e-3)
-    assert (sagging["sequence"][0]["plate"], hogging["sequence"][0]["plate"]) == ("deck", "bottom")
-    assert sagging["neutral_axis_z"] < 195
-    assert hogging["neutral_axis_z"] == pytest.approx(400 - sagging["neutral_axis_z"], abs=1)
-
-
-def test_a_half_model_is_as_strong_as_the_whole(collapsed):
-    tables, results = collapsed
-    half, whole = (
-        results["fe", "sagging"],
-        rows(tables | {"mesh": COARSE | {"symmetry": False}}, ["fe"])["fe"],
-    )
-    assert (half["halved"], whole["halved"], 2 * half["elements"]) == (True, False, whole["elements"])
-    assert half["value"] == pytest.approx(whole["value"], rel=2e-3)
-
-
 def test_half_and_whole_descriptions_make_the_same_whole_model():
     half, whole = (
         linear(tables | {"mesh": COARSE | {"symmetry": False}})[1]
@@ -232,20 +199,6 @@ def test_symmetry_is_used_only_where_it_holds():
     assert 1e12 * module.layout.length / (2 * statics.load @ statics.unknowns) == pytest.approx(
         module.layout.girder.elastic.stiffness(1j), rel=0.02
     )
-
-
-def test_shear_lowers_the_plastic_moment_as_von_mises_has_it():
-    torque = 0.6 * YIELD / math.sqrt(3) * 2 * 600 * 400 * 30
-    tables = box(
-        30,
-        count=0,
-        loads={"sagging": {"torque": torque}},
-        mesh={"along_span": 4, "between_stiffeners": 6},
-        solver={"max_strain": 0.015},
-    )
-    plastic = YIELD * (600 * 30 * 400 + 2 * 30 * 400**2 / 4) / 1e6
-    # The shear flow is even round the cell, so every wall keeps the same share of its yield stress.
-    assert strength(tables, "fe") == pytest.approx(0.8 * plastic, rel=0.025)
 
 
 def deflections(module, offsets, y, z):
@@ -304,17 +257,6 @@ def test_eigenmodes_reach_every_compressed_panel(mode, symmetry):
         assert half_waves(deflections(module, offsets, 0, 400)[:, 2]) == 4  # three to a span, cut at mid-span
 
 
-def test_weld_stress_is_in_balance_at_its_level_and_weakens_the_girder(collapsed):
-    tables, results = collapsed
-    welded = tables | {"imperfections": [WAVES, {"kind": "weld_stress", "level": 0.15}]}
-    outline = divide_outline(load_case(welded).layout("sagging"))
-    stresses = np.array([edge.residual_stress for edge in outline.edges])
-    assert stresses @ outline.areas == pytest.approx(0, abs=1e-3)
-    assert stresses.max() == YIELD
-    assert stresses[stresses < 0] == pytest.approx(-0.15 * YIELD, rel=0.15)
-    assert 0.85 < strength(welded, "fe") / results["fe", "sagging"]["value"] < 0.99
-
-
 @pytest.mark.parametrize("structure", [{}, DAMAGE], ids=["closed", "open"])
 def test_meshed_frames_join_the_plating_and_the_stiffeners(structure):
     frames = {"frames": {"profile": "T 300x8+100x10"}, **ONE_SPACE, **structure}
@@ -336,12 +278,6 @@ def test_meshed_frames_join_the_plating_and_the_stiffeners(structure):
         < 1e12 * layout.length / (statics.load @ statics.unknowns) / layout.girder.elastic.stiffness(1j)
         < 1.04
     )
-
-
-def test_stiff_meshed_frames_act_as_the_constraints_do(collapsed):
-    tables, results = collapsed
-    meshed = tables | {"structure": tables["structure"] | {"frames": {"profile": "T 100x3+40x3"}}}
-    assert strength(meshed, "fe") == pytest.approx(results["fe", "sagging"]["value"], rel=0.03)
 
 
 def test_a_plate_with_its_own_frames_buckles_between_them():
@@ -388,14 +324,6 @@ def test_slender_plating_that_no_imperfection_reaches_is_pointed_out():
     assert '"deck" and "sides" is left flat' in notes({"kind": "waves", "column": 1})
     assert 'plating of "sides" is left flat' in notes(WAVES | {"plates": "deck"})
     assert not notes(WAVES)
-
-
-def test_a_long_module_is_as_strong_as_a_short_one():
-    short, long = (
-        strength(box(structure={"frame_spaces": count}, mesh=COARSE, imperfections=[WAVES]), "fe")
-        for count in (2, 9)
-    )
-    assert long == pytest.approx(short, rel=0.01)
 
 
 @pytest.mark.parametrize(

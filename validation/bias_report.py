@@ -85,7 +85,12 @@ def trouble_rows(results: pd.DataFrame, most: int) -> Rows:
     rows = results[results["status"].isin(["incomplete", "failed"])].fillna({"notes": ""})
     groups = rows.groupby(["case", "status", "notes"], sort=False)["method"].unique().head(most)
     return [
-        {"Case": case, "Methods": ", ".join(methods), "Status": status, "Reason": reason}
+        {
+            "Case": case,
+            "Methods": ", ".join(methods),
+            "Status": status,
+            "Reason": reason.removeprefix(f"{case}: "),
+        }
         for (case, status, reason), methods in zip(groups.index, groups, strict=True)
     ]
 

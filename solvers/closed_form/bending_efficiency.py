@@ -43,11 +43,6 @@ def efficiency(chi: float) -> float:
     return 0.37 * chi - 0.034 * chi**2
 
 
-def chi_for(efficiency: float) -> float:
-    """Eq. 28 the other way, as in section 7.2."""
-    return (0.37 - math.sqrt(0.37**2 - 4 * 0.034 * efficiency)) / (2 * 0.034)
-
-
 def printed_factor(open_share: float) -> float:
     """K as eq. 39 prints it. It does not give the thesis's own tables."""
     return 1.05 - 0.24 * open_share - 1.33 * open_share**2

@@ -1,6 +1,5 @@
 """Direct estimates of a girder's strength: ISSC 2000, sections 2.1 and 4.3. Shortening is positive."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,8 +49,7 @@ def buckling_stress(field: Chain, ratio: float, is_outstand: bool) -> float:
         factor = 8.2 / (1.05 + ratio)  # this and the next two: EN 1993-1-5, Table 4.1
     else:
         factor = 7.81 - 6.29 * ratio + 9.78 * ratio**2 if ratio > -1 else 5.98 * (1 - ratio) ** 2
-    rigidity = math.pi**2 * steel.youngs_modulus / (12 * (1 - steel.poisson_ratio**2))
-    elastic, strength = factor * rigidity * (field.thickness / field.width) ** 2, steel.yield_stress
+    elastic, strength = steel.plate_buckling_stress(field.thickness, field.width, factor), steel.yield_stress
     return elastic if elastic <= strength / 2 else strength * (1 - strength / (4 * elastic))
 
 

@@ -86,9 +86,7 @@ def outstand_buckling(
 
     Frames that are close together raise its buckling stress to that of a wide column.
     """
-    column = (
-        np.pi**2 * material.youngs_modulus / (12 * (1 - material.poisson_ratio**2)) * (thickness / span) ** 2
-    )
+    column = material.plate_buckling_stress(thickness, span)
     return column_buckling(material, max(_FLAT_BAR * (thickness / width) ** 2, column), strain, rules)
 
 

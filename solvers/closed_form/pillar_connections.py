@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 
 from solvers.closed_form.column_buckling import johnson_ostenfeld
-from solvers.closed_form.plate_shear import buckling_factor, elastic_shear, shear_yield
+from solvers.closed_form.plate_shear import buckling_factor, shear_yield
 from structures.materials import Material
 from structures.model import Plating
 from structures.pillar.detail import Detail
@@ -62,7 +62,7 @@ def arms(detail: Detail, is_upper: bool) -> list[Arm]:
 
 def shear_strength(material: Material, thickness: float, depth: float, span: float) -> float:
     """Of a simply supported plate, with Johnson and Ostenfeld's correction."""
-    elastic = elastic_shear(material, thickness, min(depth, span), buckling_factor(span / depth))
+    elastic = material.plate_buckling_stress(thickness, min(depth, span), buckling_factor(span / depth))
     return johnson_ostenfeld(elastic, shear_yield(material))
 
 

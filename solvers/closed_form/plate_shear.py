@@ -24,13 +24,8 @@ def bay_shear_strength(bay: Chain) -> float:
     )
 
 
-def elastic_shear(material: Material, thickness: float, short_side: float, factor: float) -> float:
-    rigidity = math.pi**2 * material.youngs_modulus / (12 * (1 - material.poisson_ratio**2))
-    return factor * rigidity * (thickness / short_side) ** 2
-
-
 def ultimate_shear(material: Material, thickness: float, short_side: float, factor: float) -> float:
-    elastic = elastic_shear(material, thickness, short_side, factor) / shear_yield(material)
+    elastic = material.plate_buckling_stress(thickness, short_side, factor) / shear_yield(material)
     if elastic <= 0.5:
         return 1.324 * elastic * shear_yield(material)
     share = 0.039 * elastic**3 - 0.274 * elastic**2 + 0.676 * elastic + 0.388 if elastic <= 2 else 0.956

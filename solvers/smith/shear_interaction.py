@@ -19,7 +19,7 @@ class ShearInteraction:
         self, girder: Girder, flow: ShearFlow, held: float, per_moment: float, coefficients: Floats
     ) -> None:
         """The shear force is `held`, and `per_moment` times the moment."""
-        self._girder, self._flow, self._held, self._coefficients = girder, flow, held, coefficients
+        self._flow, self._held, self._coefficients = flow, held, coefficients
         self._per_moment = per_moment * float(girder.areas @ girder.yield_stresses) * abs(girder.section.size)
         self._plating = np.flatnonzero(flow.owners >= 0)
         bays = [bay for one in flow.elements if (bay := one.bay)]

@@ -10,7 +10,7 @@ import numpy as np
 from pipeline.case.girder.case import GirderCase
 from pipeline.case.loading import checked_case
 from pipeline.errors import InputError
-from pipeline.progress import Progress
+from pipeline.progress import Progress, prefixed
 from pipeline.stages import run_method
 from pipeline.storage import curve_cache
 from solvers.closed_form.iacs import IACS
@@ -120,9 +120,7 @@ class PanelCurves:
         self.computed += 1
         about = f'panel {self.computed} ("{plate}")'
         remedy = 'Give that plate a curve under [[smith.tables]], or use curves = "iacs".'
-        result = run_method(
-            panel_case, "fe", panel_case.load_names[0], lambda message: self._progress(f"{about}, {message}")
-        )
+        result = run_method(panel_case, "fe", panel_case.load_names[0], prefixed(self._progress, about))
         # A stocky panel that is still rising at the end has its curve, though no strength.
         if result.status != "ok" and result.details.get("stop") != "displacement_limit":
             raise AnalysisError(f"There is no FE curve for {about}. {result.notes[0]} {remedy}")

@@ -29,8 +29,8 @@ def pillar_job(case: PillarCase, load: str) -> ShellJob:
     seeds = [one.seed(model.mesh, setting, model.loads if is_tension else None) for one in case.imperfections]
     if is_tension:
         model = replace(model, loads=Loads(-model.loads.nodal))
-    column = case.column
-    reader = PillarReader(model, setting.length, column.shear_centre if column and setting.is_strip else 0.0)
+    pivot = case.column.shear_centre if case.column and setting.is_strip else 0.0
+    reader = PillarReader(model, setting.length, setting.is_strip, pivot)
     return ShellJob(
         model,
         seeds,
@@ -60,8 +60,10 @@ def _survey(
     start = int(np.argmax(loads >= _NEAR_THE_LIMIT * loads[top]))
     if top == len(loads) - 1 and (start >= top - 1 or not first):
         return Findings(details)
-    mode = reader.failure_mode(snapshots[start], snapshots[-1], is_tension)
-    details |= {"failure_mode": mode, "dissipation": reader.dissipation(snapshots[start], snapshots[-1])}
+    before, after = snapshots[start], snapshots[-1]
+    dissipation = reader.dissipation(before, after)
+    mode = reader.failure_mode(dissipation, after.displacement - before.displacement, is_tension)
+    details |= {"failure_mode": mode, "dissipation": dissipation}
     if mode in _OF_THE_COLUMN or (mode == "pillar" and THROUGH_PILLAR in reader.model.plating):
         return Findings(details)
     warning = f"It gives way by {FAILURES[mode]}, where the column check does not look."
