@@ -24,7 +24,7 @@ class PanelDivisions:
 
 
 def default_divisions(panel: StiffenedPanel, half_waves: int = 0) -> PanelDivisions:
-    """Enough for a converged strength, and for a given number of half-waves. See docs/benchmarks.md."""
+    """Enough for a converged strength, and for a given number of half-waves. See docs/accuracy.md."""
     profile, waves = panel.profile, max(panel.half_waves(), half_waves)
     # A short, wide plate field bends most within half a span of the stiffeners.
     between_stiffeners = 12 * max(1, round(panel.spacing / panel.span))

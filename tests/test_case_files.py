@@ -1,8 +1,5 @@
 """Case files as people write and save them, and what they are told when one is wrong."""
 
-import tomllib
-from pathlib import Path
-
 import pytest
 from models import QUICK_CASE
 
@@ -193,12 +190,6 @@ def test_a_fault_in_one_table_does_not_hide_impossible_geometry(tables):
     tables["structure"]["stiffener"] = "T 235x10+900x15"
     with pytest.raises(InputError, match=r"solver\.stepp: is not a key.*\n.*would touch its neighbours"):
         load_case(tables | {"solver": {"stepp": 0.1}})
-
-
-def test_the_readmes_case_is_valid():
-    readme = (Path(__file__).parent.parent / "README.md").read_text(encoding="utf-8")
-    case = load_case(tomllib.loads(readme.split("```toml")[1].split("```")[0]))
-    assert case.imperfections[0].column == pytest.approx(3.6)
 
 
 def test_an_oversized_file_is_refused(case_file):

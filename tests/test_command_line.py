@@ -131,14 +131,3 @@ def test_view_without_a_display_says_so(call):
     done = call("view", ROOT / "tests/data/run_format_1")
     assert done.returncode == 1
     assert "no display" in done.stderr
-
-
-def test_the_python_in_the_docs_runs(call):
-    call("examples", "issc_panel")
-    pages = (ROOT / "README.md", ROOT / "docs/usage.md")
-    blocks = [
-        block for page in pages for block in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
-    ]
-    done = call("-c", "\n".join(blocks), program=sys.executable)
-    assert done.returncode == 0, done.stderr
-    assert "paik_thayamballi" in done.stdout

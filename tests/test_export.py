@@ -10,6 +10,7 @@ import meshio
 import numpy as np
 import pytest
 import tomli_w
+from girders import COARSE, ONE_SPACE, WAVES, box
 from models import rectangle
 from typer.testing import CliRunner
 
@@ -104,6 +105,18 @@ def test_in_calculix_a_bowed_panel_takes_its_preload_as_ours_does(tables, tmp_pa
     assert stresses.max() == pytest.approx(np.interp(0.0012, rising["strain"], rising["stress"]), rel=0.04)
     if "strains" in load:
         assert stresses[-1] == pytest.approx(ours["stress"].iloc[-1], rel=0.04)
+
+
+@needs_calculix
+def test_in_calculix_a_wavy_girder_bends_as_ours_does(tmp_path):
+    """Its end's rotations are tied on imperfect plating, where a knot with a free spin diverges."""
+    tables = box(thickness=5, structure=ONE_SPACE, mesh=COARSE, imperfections=[WAVES])
+    tables["analysis"] = {"methods": "fe", "loads": "sagging"}
+    ours = pipeline.run(tables).curves
+    record = export(tables, tmp_path, "--to", "calculix", "--until", "0.005", "--increments", "6")
+    moments = np.array(calculix.collapse(tmp_path / "out/sagging_calculix.inp").forces) / record["ram_force"]
+    expected = np.interp(np.linspace(0, 0.005, 7)[1:], ours["curvature"], ours["moment"])
+    assert moments == pytest.approx(expected, rel=0.04)
 
 
 def test_the_abaqus_deck_holds_the_whole_imperfect_model(tables):

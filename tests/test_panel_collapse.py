@@ -53,6 +53,25 @@ def test_a_perfect_slender_panel_fails_at_its_buckling_stress(tables):
     assert any("perfect" in note for note in row["notes"])
 
 
+def test_a_small_stiffener_on_thick_plate_fails_soon_after_perrys_first_yield(tables):
+    """The panel of the shipped study on which the IACS curves are furthest above FE."""
+    tables["materials"]["steel"] = {"youngs_modulus": 206_000, "yield_stress": 235}
+    sizes = {"span": 3000, "spacing": 830, "thickness": 22.5, "stiffener": "HP 140x8"}
+    tables |= {"structure": {"kind": "stiffened_panel", "material": "steel", **sizes}, "mesh": {}}
+    row, _ = fe(tables, imperfections=[{"kind": "waves", "level": "average"}], solver={"drop": 0.03})
+    # The rules' equivalent angle, on its plate: breadths, heights and the heights of their feet.
+    flange = 140 / 9.2 - 2
+    breadths, heights = np.array([830, 8, 8 + 140 / 6.7 - 2]), np.array([22.5, 140 - flange, flange])
+    areas, centres = breadths * heights, heights.cumsum() - heights / 2
+    axis = np.average(centres, weights=areas)
+    gyration_squared = np.average((centres - axis) ** 2 + heights**2 / 12, weights=areas)
+    euler = np.pi**2 * 206_000 * gyration_squared / 3000**2
+    bow = 0.0015 * 3000 * (heights.sum() - axis) / gyration_squared
+    first_yield = min(np.roots([1, -235 - (1 + bow) * euler, 235 * euler]))
+    assert first_yield < row["value"] < 1.1 * first_yield
+    assert row["failure_mode"] == "beam_column"
+
+
 def test_a_stocky_panel_of_two_steels_squashes(tables):
     tables["materials"]["strong"] = {"youngs_modulus": 205_800, "yield_stress": 460}
     structure = {"span": 600, "spacing": 300, "thickness": 20, "stiffener": "FB 150x30"}

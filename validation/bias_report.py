@@ -111,7 +111,8 @@ def _section(folder: Path, record: Mapping[str, Any], rows: pd.DataFrame, plots:
     title, varying = METHOD_NAMES.get(method, method), list(_varying(record, rows))
     tables = {
         f"By {name.replace('_', ' ')}": [
-            {name: str(value)} | _in_words(bias_of(own)) for value, own in rows.groupby(name)
+            {name.replace("_", " ").capitalize(): str(value)} | _in_words(bias_of(own))
+            for value, own in rows.groupby(name)
         ]
         for name in (*varying, "failure_mode")
         if rows[name].dtype != float and 1 < rows[name].nunique() <= _MOST_GROUPS
@@ -160,7 +161,8 @@ def _is_same(first: "pd.Series[Any]", second: "pd.Series[Any]") -> bool:
 def _heading(name: str, names: list[str]) -> str:
     """The end of a key, if that is enough."""
     end = name.rpartition(".")[2]
-    return end.replace("_", " ") if sum(other.rpartition(".")[2] == end for other in names) == 1 else name
+    is_enough = sum(other.rpartition(".")[2] == end for other in names) == 1
+    return end.replace("_", " ").capitalize() if is_enough else name
 
 
 def _cell(value: Any) -> str:

@@ -15,6 +15,7 @@ from structures.results import AnalysisError
 
 _PRELOADING = 4  # increments
 _FOLD = np.cos(np.radians(20))
+_LEAN = 0.5  # as a slope, and past the angle of a fold
 _BEYOND = 2.0
 """Times the expected strength, for a load that is raised until no equilibrium is found."""
 _BELOW = 0.5
@@ -113,12 +114,12 @@ def _refuse_shared_places(model: ShellModel) -> None:
 def _model(deck: Deck) -> Iterator[str]:
     """Away from folds, a node becomes two points on its normal. Holding its spin about that is singular."""
     smooth, normals = _smooth_nodes(deck.model.mesh)
-    drilling = set((6 * smooth + 3 + np.abs(normals).argmax(axis=1)).tolist())
-    dependents = {dof: terms for dof, terms in deck.dependents.items() if dof not in drilling}
-    turned = [dof // 6 for one, terms in dependents.items() if terms for dof in (one, *terms) if dof % 6 >= 3]
+    ties = {dof: terms for dof, terms in deck.dependents.items() if terms}
+    is_knot = np.isin(smooth, [dof // 6 for one in ties for dof in (one, *ties[one]) if dof % 6 >= 3])
+    drilling = set((6 * smooth + 3 + np.abs(normals).argmax(axis=1))[~is_knot].tolist())
     yield from keywords.structure(deck, None)
-    yield from _knots(deck.model, np.intersect1d(turned, smooth))
-    yield from keywords.constraints(dependents)
+    yield from _knots(deck.model, smooth[is_knot], normals[is_knot]) if is_knot.any() else ()
+    yield from keywords.constraints({dof: own for dof, own in deck.dependents.items() if dof not in drilling})
 
 
 def _smooth_nodes(mesh: Mesh) -> tuple[Ints, Floats]:
@@ -131,24 +132,34 @@ def _smooth_nodes(mesh: Mesh) -> tuple[Ints, Floats]:
     return smooth, first[smooth]
 
 
-def _knots(model: ShellModel, nodes: Ints) -> Iterator[str]:
-    """CalculiX silently drops a tie of rotations unless its nodes are knots, as where thicknesses differ."""
+def _knots(model: ShellModel, nodes: Ints, normals: Floats) -> Iterator[str]:
+    """CalculiX silently drops a tie of rotations unless its nodes are knots, as at a fold.
+
+    A shell without stiffness, whose normal leans at such a node, makes a fold there. One of another thickness
+    would make a knot too, but on imperfect plating nothing would then hold its spin.
+    """
     mesh = model.mesh
-    if not len(chosen := np.flatnonzero(np.isin(mesh.quads, nodes).any(axis=1))):
-        return
-    yield "** Shells without stiffness, so that the ties of rotations hold."
+    owners = np.zeros(len(mesh.nodes), dtype=int)
+    owners[mesh.quads] = np.arange(len(mesh.quads))[:, None]
+    chosen, places = np.unique(owners[nodes], return_inverse=True)
     # The number after the last shell is the ram's.
-    for kind, corners in (("S4", 4), ("S3", 3)):
-        own = chosen[mesh.is_triangle[chosen] == (corners == 3)]
-        rows = (
-            np.column_stack([len(mesh.quads) + 1 + np.searchsorted(chosen, own), mesh.quads[own, :corners]])
-            + 1
-        )
-        yield from [f"*ELEMENT, TYPE={kind}, ELSET=KNOTS"] * bool(len(own))
-        yield from (", ".join(map(str, row)) for row in rows.tolist())
-    modulus = 1e-9 * min(one.material.youngs_modulus for one in model.plating.values())
+    numbers = len(mesh.quads) + 2 + np.arange(len(chosen))
+    modulus = 1e-7 * min(one.material.youngs_modulus for one in model.plating.values())
+    yield "** Shells without stiffness, so that the ties of rotations hold."
     yield from ("*MATERIAL, NAME=KNOTS", "*ELASTIC", f"{number(modulus)}, 0.")
-    yield from ("*SHELL SECTION, ELSET=KNOTS, MATERIAL=KNOTS", number(model.thickness.min() / 2))
+    for group, thickness in enumerate(np.unique(model.thickness[chosen]), start=1):
+        for kind, corners in (("S4", 4), ("S3", 3)):
+            own = (model.thickness[chosen] == thickness) & (mesh.is_triangle[chosen] == (corners == 3))
+            rows = np.column_stack([numbers[own], mesh.quads[chosen[own], :corners] + 1])
+            yield from [f"*ELEMENT, TYPE={kind}, ELSET=_KNOTS_{group}"] * bool(len(rows))
+            yield from (", ".join(map(str, row)) for row in rows.tolist())
+        yield from (f"*SHELL SECTION, ELSET=_KNOTS_{group}, MATERIAL=KNOTS", number(thickness))
+    inwards = mesh.centres[owners[nodes]] - mesh.nodes[nodes]
+    leaning = normals + _LEAN * inwards / np.linalg.norm(inwards, axis=1, keepdims=True)
+    leaning /= np.linalg.norm(leaning, axis=1, keepdims=True)
+    yield "*NORMAL"
+    for element, node, normal in zip(numbers[places], nodes, leaning.round(6), strict=True):
+        yield f"{element}, {node + 1}, {', '.join(map(number, normal))}"
 
 
 def _initial_stress(model: ShellModel) -> Iterator[str]:

@@ -12,7 +12,7 @@ from structures.model import Loads
 
 RAM = "RAM"
 """The set of the node that is driven. Its reaction is the load."""
-_OWN_SETS = (RAM, "RAM_HEAD", "RAM_SPRING", "SHELLS", "KNOTS", "NALL", "EALL")
+_OWN_SETS = (RAM, "RAM_HEAD", "RAM_SPRING", "SHELLS", "NALL", "EALL")
 
 
 def number(value: float) -> str:

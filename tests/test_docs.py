@@ -1,0 +1,118 @@
+"""The manual's examples, run as a reader runs them, and its links."""
+
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from pipeline.case.loading import load_case
+from pipeline.case.own_methods import ENTRY_POINTS
+from pipeline.examples import copy_examples, shipped
+from pipeline.inputs.text import read_toml
+from pipeline.studies.screening_file import read_screening
+
+ROOT = Path(__file__).parent.parent
+PAGES = {page.stem: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+# The example that each page's loose tables are added to.
+BASES = {
+    "README": "deck_panel",
+    "case-files": "deck_panel",
+    "girder-methods": "box_girder",
+    "girders": "hull_module",
+    "own-methods": "deck_panel",
+    "ships": "passenger_ship",
+    "stiffened-panels": "deck_panel",
+}
+
+
+@dataclass
+class Block:
+    file: str
+    language: str
+    text: str
+
+
+def blocks(page):
+    found = re.findall(r"(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", PAGES[page].read_text("utf-8"), re.S)
+    return [Block(*one) for one in found]
+
+
+def commands(block):
+    """Without those that install, and CalculiX, which the tests of export run."""
+    if block.language == "python" and not block.file:
+        return [[sys.executable, "-c", block.text]]
+    return [
+        line for line in block.text.split("\n") if block.language == "sh" and line.startswith("hullproof ")
+    ]
+
+
+def loose_tables(page):
+    return [block.text for block in blocks(page) if block.language == "toml" and not block.file]
+
+
+def save_files(page, folder):
+    for block in blocks(page):
+        if block.file:
+            (folder / block.file).write_text(block.text, encoding="utf-8")
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if any(map(commands, blocks(page)))])
+def test_the_commands_and_the_python_run(page, tmp_path):
+    save_files(page, tmp_path)
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for command in [one for block in blocks(page) for one in commands(block)]:
+        done = subprocess.run(
+            command,
+            shell=isinstance(command, str),
+            cwd=tmp_path,
+            env=environment,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
+
+
+# The mesh case needs a mesh, and runs with the other mesh cases.
+@pytest.mark.parametrize("page", [page for page in PAGES if loose_tables(page) and page != "mesh-cases"])
+def test_the_loose_tables_are_valid(page):
+    for tables in map(tomllib.loads, loose_tables(page)):
+        if "project" in tables:
+            assert list(tables["project"]["entry-points"]) == [ENTRY_POINTS]
+            continue
+        base = read_toml(shipped()[BASES[page]])
+        del base["analysis"]
+        for key, table in tables.items():
+            base[key] = base.get(key, {}) | table if isinstance(table, dict) else table
+        assert load_case(base).analyses
+
+
+def test_the_screening_example_is_valid(tmp_path):
+    save_files("pillars", tmp_path)
+    copy_examples(["pillar_bulkhead"], tmp_path)
+    assert len(read_screening(tmp_path / "screening.toml").locations) == 2
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_link_leads_somewhere(page):
+    broken = []
+    for file, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", PAGES[page].read_text("utf-8")):
+        target = PAGES[page].parent / file if file else PAGES[page]
+        if not target.is_file() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{file}#{anchor}")
+    assert not broken
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES["README"].read_text("utf-8")
+    assert [page for page in PAGES if f"(docs/{page}.md)" not in readme] == ["README"]
