@@ -43,7 +43,9 @@ def draw_errors(path: Path, rows: pd.DataFrame, names: Sequence[str], units: Map
         _scatter(axes, own, name, 100 * (rows["ratio_to_fe"] - 1))
         axes.axhline(0, color="black", linewidth=1)
         axes.set_xlabel(plain(name + f" ({units.get(name)})" * bool(units.get(name))))
-        if own is not rows and own[name].str.len().max() > 6:
+        if own is rows:
+            axes.locator_params("x", nbins=5)
+        elif own[name].str.len().max() > 6:
             axes.tick_params("x", labelrotation=30, labelsize=8)
         house_style(axes)
     for axes in grid.flat[len(names) :]:

@@ -81,6 +81,7 @@ SAVED = {
     "utf-16": lambda rows: as_text(rows, "\t", "\r").encode("utf-16"),
     "code page": lambda rows: as_text(titled(rows), ";").encode("cp1252"),
     "stated delimiter": lambda rows: ("sep=;\n" + as_text(rows, ";")).encode(),
+    "pasted": lambda rows: f"```csv\n{as_text([rows[0], ['-'] * len(rows[0]), *rows[1:]])}```\n".encode(),
     "titles": lambda rows: as_text(titled(rows)).encode(),
     "workbook": lambda rows: as_workbook(titled(rows)),
 }

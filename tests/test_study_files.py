@@ -104,6 +104,10 @@ def test_keys_reach_into_profiles_lists_and_named_plates():
         ({"vary": {"imperfections[2].plate": [1]}}, "from 1 to 1"),
         ({"vary": {"imperfections[1].amplitude": [1]}}, 'has no key "amplitude"'),
         ({"vary": {"imperfections.plate": [1]}}, r"as in imperfections\[1\].plate"),
+        (
+            {"vary": {"imperfections[1].plate": [1]}, "base": study()["base"] | {"imperfections": [{}]}},
+            "is of no known kind",
+        ),
         ({"vary": {"structure.kind": ["mesh"]}}, "cannot vary"),
         ({"vary": {"span": [2000], "structure.span": [3000]}}, "varied twice"),
         ({"vary": {"span": {"from": 1, "to": 2}}}, "vary.span.from: is not a key"),

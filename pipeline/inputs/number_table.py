@@ -30,7 +30,7 @@ def read_numbers(path: Path, wanted: Columns) -> list[list[float]]:
         rows = [
             row
             for row in rows
-            if row[1] != header[1] and not {cell.strip("()[]") for cell in row[1]} <= set(wanted.units)
+            if row[1] != header[1] and not {cell.strip("()[]") for cell in row[1]} <= {"-", *wanted.units}
         ]
         # Decimal commas between commas would shift the columns.
         if long := next((number for number, cells in rows if any(cells[len(header[1]) :])), None):

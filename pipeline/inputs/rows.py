@@ -60,6 +60,8 @@ def read_rows(path: Path, has_comments: bool = True, otherwise: str = " ") -> Sh
         return Sheet(path, [row for row in rows if not (has_comments and _COMMENT.match(row[1][0]))])
 
     lines = ["" if has_comments and _COMMENT.match(line) else line for line in as_text(path, raw).split("\n")]
+    # As pasted from a page of Markdown.
+    lines = ["" if line.startswith("```") else line for line in lines]
     if stated := _STATED.match(lines[0]):
         lines[0] = ""
     delimiter = stated[1] if stated else _delimiter([line for line in lines if line.strip()]) or otherwise

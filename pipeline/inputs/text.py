@@ -86,8 +86,7 @@ def refuse_undecoded(path: Path, line: int, text: str) -> None:
     if _UNDECODED.search(text):
         raise InputError(
             f"{path}: line {line} is not UTF-8, and the file does not say which code page it is in. Save it "
-            "as "
-            'UTF-8, or start it with a line such as "# encoding: cp1252".'
+            'as UTF-8, or start it with a line such as "# encoding: cp1252".'
         )
 
 

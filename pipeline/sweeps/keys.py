@@ -91,6 +91,8 @@ def _walk(typed: str, schema: Schema, base: Mapping[str, Any]) -> Key:
                 form.get("items") or form["prefixItems"][0] for form in choices if form.get("type") == "array"
             ]
             schemas = [form for one in schemas for form in forms(one) if _suits(form, inside)]
+            if not schemas:
+                raise LookupError(f'In the base case, "{name}" is of no known kind. Correct it there')
             steps.append(places)
             continue
         known, word = _properties(choices), (quoted or word).strip()
@@ -103,11 +105,8 @@ def _walk(typed: str, schema: Schema, base: Mapping[str, Any]) -> Key:
         elif isinstance(inside, list):
             raise LookupError(f'"{name}" is a list. Name an entry, as in {name}[1].{word}')
         else:
-            raise LookupError(
-                f'"{name or "A case"}" has no key "{word}". {suggest(word, known)}'.replace(
-                    '"A case"', "A case"
-                )
-            )
+            owner = f'"{name}"' if name else "A case"
+            raise LookupError(f'{owner} has no key "{word}". {suggest(word, known)}')
         name, inside = f"{name}.{word}".lstrip("."), inside.get(word) if isinstance(inside, Mapping) else None
         steps.append(word)
     if not steps or name in _FIXED:
