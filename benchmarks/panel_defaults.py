@@ -34,7 +34,7 @@ def main() -> None:
     print("| Panel | Default (MPa) | Mesh × 2 | Stiffeners and frames × 2 | Step / 5 | 9 points |")
     print("|---" * 6 + "|")
     for name, tables in CASES.items():
-        resolved = load_case(tables).model_dump(mode="json", exclude_none=True)
+        resolved = load_case(tables).portable()[0]
         structure = resolved["structure"]
         variants: list[Tables] = [
             {"mesh": {key: 2 * count for key, count in resolved["mesh"].items()}},

@@ -122,3 +122,10 @@ def test_another_programs_table_is_looked_up_by_case_and_load(tmp_path):
     run = pipeline.run(tables | {"analysis": {"methods": ["smith", "theirs"]}}, "out")
     theirs = run.results[run.results["method"] == "theirs"]
     assert (list(theirs["status"]), theirs["value"].iloc[0]) == (["ok", "incomplete"], 480.5)
+
+
+def test_a_sensitivity_study_refuses_it_rather_than_find_no_scatter():
+    tables = read_toml(shipped()["box_girder"]) | {"methods": {"mine": {"values": {"sagging": 500}}}}
+    tables |= {"analysis": {"methods": ["smith", "mine"]}, "sensitivity": {"methods": ["smith", "mine"]}}
+    with pytest.raises(pipeline.InputError, match=r'sensitivity\.methods: "mine" is your own method'):
+        load_case(tables)

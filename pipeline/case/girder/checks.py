@@ -54,6 +54,10 @@ def study_faults(case: "GirderCase") -> Iterator[Fault]:
             yield f"loads.{name}.turns", f"they would take Smith over {_MOST_STEPS:,} steps. {remedy}"
     if study := case.sensitivity:
         yield from unknown_words("sensitivity.methods", study.methods, case.methods, "in analysis.methods")
+        # The study scales the built section, and a user's method sees only the case's tables.
+        for name in filter(case.own_methods.__contains__, study.methods):
+            remedy = "Leave it out here, and vary the keys with `hullproof sweep`"
+            yield "sensitivity.methods", f'"{name}" is your own method, and would see no change. {remedy}'
         variables = list(default_scatter(case))
         known = {variable.casefold(): variable for variable in variables}
         study.cov = {known.get(word.strip().casefold(), word): cov for word, cov in study.cov.items()}
