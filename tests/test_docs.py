@@ -20,7 +20,6 @@ ROOT = Path(__file__).parent.parent
 PAGES = {page.stem: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 # The example that each page's loose tables are added to.
 BASES = {
-    "README": "deck_panel",
     "case-files": "deck_panel",
     "girder-methods": "box_girder",
     "girders": "hull_module",
@@ -28,6 +27,8 @@ BASES = {
     "ships": "passenger_ship",
     "stiffened-panels": "deck_panel",
 }
+# These have whole cases. The mesh case needs a mesh, and runs with the other mesh cases.
+WHOLE = ("README", "mesh-cases")
 
 
 @dataclass
@@ -81,10 +82,17 @@ def test_the_commands_and_the_python_run(page, tmp_path):
             check=False,
         )
         assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
+        if not isinstance(command, str):
+            # The Python examples each print a strength by method.
+            assert "paik_thayamballi" in done.stdout
 
 
-# The mesh case needs a mesh, and runs with the other mesh cases.
-@pytest.mark.parametrize("page", [page for page in PAGES if loose_tables(page) and page != "mesh-cases"])
+def test_the_readmes_case_is_valid():
+    (case,) = loose_tables("README")
+    assert load_case(tomllib.loads(case)).imperfections[0].column == pytest.approx(3.6)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if loose_tables(page) and page not in WHOLE])
 def test_the_loose_tables_are_valid(page):
     for tables in map(tomllib.loads, loose_tables(page)):
         if "project" in tables:

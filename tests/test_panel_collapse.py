@@ -59,7 +59,7 @@ def test_a_small_stiffener_on_thick_plate_fails_soon_after_perrys_first_yield(ta
     sizes = {"span": 3000, "spacing": 830, "thickness": 22.5, "stiffener": "HP 140x8"}
     tables |= {"structure": {"kind": "stiffened_panel", "material": "steel", **sizes}, "mesh": {}}
     row, _ = fe(tables, imperfections=[{"kind": "waves", "level": "average"}], solver={"drop": 0.03})
-    # The rules' equivalent angle, on its plate: breadths, heights and the heights of their feet.
+    # The rules' equivalent angle, on its plate, as three rectangles.
     flange = 140 / 9.2 - 2
     breadths, heights = np.array([830, 8, 8 + 140 / 6.7 - 2]), np.array([22.5, 140 - flange, flange])
     areas, centres = breadths * heights, heights.cumsum() - heights / 2
