@@ -144,12 +144,13 @@ def _knots(model: ShellModel, nodes: Ints, normals: Floats) -> Iterator[str]:
     chosen, places = np.unique(owners[nodes], return_inverse=True)
     # The number after the last shell is the ram's.
     numbers = len(mesh.quads) + 2 + np.arange(len(chosen))
+    thicknesses, is_triangle = model.thickness[chosen], mesh.is_triangle[chosen]
     modulus = 1e-7 * min(one.material.youngs_modulus for one in model.plating.values())
     yield "** Shells without stiffness, so that the ties of rotations hold."
     yield from ("*MATERIAL, NAME=KNOTS", "*ELASTIC", f"{number(modulus)}, 0.")
-    for group, thickness in enumerate(np.unique(model.thickness[chosen]), start=1):
+    for group, thickness in enumerate(np.unique(thicknesses), start=1):
         for kind, corners in (("S4", 4), ("S3", 3)):
-            own = (model.thickness[chosen] == thickness) & (mesh.is_triangle[chosen] == (corners == 3))
+            own = (thicknesses == thickness) & (is_triangle == (corners == 3))
             rows = np.column_stack([numbers[own], mesh.quads[chosen[own], :corners] + 1])
             yield from [f"*ELEMENT, TYPE={kind}, ELSET=_KNOTS_{group}"] * bool(len(rows))
             yield from (", ".join(map(str, row)) for row in rows.tolist())

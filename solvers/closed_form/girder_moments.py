@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.closed_form.column_buckling import johnson_ostenfeld
 from structures.arrays import Floats
 from structures.girder import Girder
 from structures.results import AnalysisError
@@ -49,8 +50,8 @@ def buckling_stress(field: Chain, ratio: float, is_outstand: bool) -> float:
         factor = 8.2 / (1.05 + ratio)  # this and the next two: EN 1993-1-5, Table 4.1
     else:
         factor = 7.81 - 6.29 * ratio + 9.78 * ratio**2 if ratio > -1 else 5.98 * (1 - ratio) ** 2
-    elastic, strength = steel.plate_buckling_stress(field.thickness, field.width, factor), steel.yield_stress
-    return elastic if elastic <= strength / 2 else strength * (1 - strength / (4 * elastic))
+    elastic = steel.plate_buckling_stress(field.thickness, field.width, factor)
+    return johnson_ostenfeld(elastic, steel.yield_stress)
 
 
 def caldwell(girder: Girder, strengths: Floats, direction: complex) -> PlasticState:
